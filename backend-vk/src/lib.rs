@@ -1,0 +1,1 @@
+//! Temporal upscaling and frame reconstruction on the caller's Vulkan device.

@@ -1,0 +1,1 @@
+//! Upframe's effects as plans of passes, free of any graphics API.

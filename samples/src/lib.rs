@@ -1,0 +1,1 @@
+//! A small renderer and integration examples for Upframe.

@@ -1,0 +1,1 @@
+//! Upframe's shaders as SPIR-V permutations with reflection data.

@@ -1,0 +1,1 @@
+//! Upframe's tests that need a Vulkan device.

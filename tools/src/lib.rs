@@ -1,0 +1,1 @@
+//! The upframe program: captures, metrics and benchmarks.
