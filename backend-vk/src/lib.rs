@@ -1,1 +1,52 @@
 //! Temporal upscaling and frame reconstruction on the caller's Vulkan device.
+//!
+//! Upframe adopts the engine's device and records into the engine's command buffer. It never submits and never waits.
+//!
+//! 1. Before making the device, ask [`Features::wanted`] what to enable.
+//! 2. Make one [`Context`] for the device, and one [`Upscaler`] for each camera.
+//! 3. Each frame, render with [`jitter`] and [`mip_bias`], then call [`Upscaler::record`].
+//!
+//! ```no_run
+//! use upframe_vk::{ash::{self, vk}, *};
+//! # unsafe fn example(instance: &ash::Instance, physical_device: vk::PhysicalDevice, device: &ash::Device,
+//! #     queue_family: u32, enabled: Features, commands: vk::CommandBuffer, frame_index: u64,
+//! #     [color, depth, motion, output]: [vk::Image; 4]) -> Result<(), Error> { unsafe {
+//! let display = [1920, 1080];
+//! let render = render_size(display, 2.0);
+//! let hdr = vk::Format::R16G16B16A16_SFLOAT;
+//! let context = Context::new(&ContextDesc::new(instance, physical_device, device, queue_family, enabled))?;
+//! let mut upscaler = Upscaler::new(&context, &UpscalerDesc::new(render, display, hdr))?;
+//!
+//! // Each frame, after drawing the scene moved by `offset`:
+//! let offset = jitter(frame_index, render, display);
+//! let frame = UpscaleFrame::new(
+//!     Image::new(color, hdr, render, ImageState::COLOR_ATTACHMENT),
+//!     Image::new(depth, vk::Format::D32_SFLOAT, render, ImageState::DEPTH_ATTACHMENT),
+//!     Image::new(motion, vk::Format::R16G16_SFLOAT, render, ImageState::COLOR_ATTACHMENT),
+//!     Image::new(output, hdr, display, ImageState::UNDEFINED).then(ImageState::SAMPLED),
+//!     offset,
+//! );
+//! upscaler.record(commands, &frame)?;
+//! # Ok(()) } }
+//! ```
+#![deny(missing_docs)]
+#![cfg_attr(not(test), deny(clippy::unwrap_used, clippy::expect_used, clippy::panic))]
+
+mod context;
+mod error;
+mod features;
+mod image;
+mod report;
+mod upscaler;
+
+pub use context::{Context, ContextDesc, WarningCallback};
+pub use error::Error;
+pub use features::Features;
+pub use image::{Image, ImageState};
+pub use report::{Memory, PassReport, Support};
+pub use upframe_core::upscale::{
+    ColorEncoding, DebugView, ExposureSource, MotionUnits, jitter, jitter_phases, mip_bias, render_size,
+};
+pub use upframe_core::{InputError, MAX_SIZE, Path, Precision, Preset, Rect, Stage, Warning};
+pub use upscaler::{UpscaleFrame, Upscaler, UpscalerDesc};
+pub use {ash, gpu_allocator};

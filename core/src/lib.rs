@@ -1,1 +1,22 @@
 //! Upframe's effects as plans of passes, free of any graphics API.
+//!
+//! Applications depend on `upframe-vk`, which re-exports what they need from here. Items hidden from this
+//! documentation serve Upframe's own crates and may change in any release.
+#![forbid(unsafe_code)]
+#![deny(missing_docs)]
+#![cfg_attr(not(test), deny(clippy::unwrap_used, clippy::expect_used, clippy::panic))]
+
+mod error;
+mod image;
+mod path;
+pub mod upscale;
+mod warning;
+
+pub use error::InputError;
+#[doc(hidden)]
+pub use image::{CallerImage, ImageInfo, Texels};
+pub use image::{MAX_SIZE, Rect};
+#[doc(hidden)]
+pub use path::{Abilities, Overrides, Permutation};
+pub use path::{Path, Precision, Preset, Stage};
+pub use warning::Warning;

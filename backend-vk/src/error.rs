@@ -1,0 +1,77 @@
+//! Every way in which a call can fail.
+
+use ash::vk;
+use gpu_allocator::AllocationError;
+use std::fmt;
+use upframe_core::InputError;
+
+/// Why a call failed. It has recorded nothing, leaked nothing and left history as it was.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Error {
+    /// An input was refused.
+    Input(InputError),
+    /// The device cannot do what was asked; the text says what and how to avoid it.
+    Unsupported(String),
+    /// Host or device memory ran out. The call may be repeated.
+    OutOfMemory,
+    /// The device was lost.
+    DeviceLost,
+    /// Over a thousand recorded frames have not been executed.
+    TooManyFramesInFlight,
+    /// A Vulkan call, named here, failed in another way.
+    Vulkan(&'static str, vk::Result),
+    /// A fault in Upframe or its allocator.
+    Internal(String),
+}
+
+pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Turns the result of the Vulkan function `call` into an error.
+pub(crate) fn failed(call: &'static str) -> impl Fn(vk::Result) -> Error {
+    move |result| match result {
+        vk::Result::ERROR_OUT_OF_HOST_MEMORY | vk::Result::ERROR_OUT_OF_DEVICE_MEMORY => Error::OutOfMemory,
+        vk::Result::ERROR_DEVICE_LOST => Error::DeviceLost,
+        _ => Error::Vulkan(call, result),
+    }
+}
+
+pub(crate) fn allocation_failed(error: AllocationError) -> Error {
+    // gpu-allocator passes on most Vulkan results only as text, in either of ash's two spellings.
+    let text = error.to_string();
+    let names = |result: vk::Result| text.contains(&format!("{result:?}")) || text.contains(&result.to_string());
+    if matches!(error, AllocationError::OutOfMemory)
+        || names(vk::Result::ERROR_OUT_OF_HOST_MEMORY)
+        || names(vk::Result::ERROR_OUT_OF_DEVICE_MEMORY)
+    {
+        Error::OutOfMemory
+    } else if names(vk::Result::ERROR_DEVICE_LOST) {
+        Error::DeviceLost
+    } else {
+        Error::Internal(format!("gpu-allocator: {text}"))
+    }
+}
+
+impl From<InputError> for Error {
+    fn from(error: InputError) -> Self {
+        Self::Input(error)
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Input(error) => error.fmt(f),
+            Self::Unsupported(what) => f.write_str(what),
+            Self::OutOfMemory => f.write_str("out of memory"),
+            Self::DeviceLost => f.write_str("the device was lost"),
+            Self::TooManyFramesInFlight => {
+                f.write_str("too many recorded frames have not been executed; submit every command buffer")
+            }
+            Self::Vulkan(call, result) => write!(f, "{call} failed with {result:?}"),
+            Self::Internal(what) => write!(f, "internal error: {what}"),
+        }
+    }
+}
+
+impl std::error::Error for Error {}

@@ -1,0 +1,155 @@
+//! Which shader permutation runs on a device, and why.
+
+/// A trade of picture quality against cost, independent of the upscaling ratio.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Preset {
+    /// The best picture.
+    #[default]
+    Quality,
+    /// Between the two.
+    Balanced,
+    /// The fewest instructions and bytes.
+    Performance,
+}
+
+/// The width of the shaders' colour arithmetic. Coordinates always have 32 bits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Precision {
+    /// Half precision; needs `shaderFloat16`.
+    Fp16,
+    /// Single precision.
+    Fp32,
+}
+
+/// The shader stage of per-pixel passes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Stage {
+    /// Draws into colour attachments, which keeps framebuffer compression on tiling GPUs.
+    Fragment,
+    /// Dispatches over storage images.
+    Compute,
+}
+
+/// The permutation that an effect runs, with the reason for each choice.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Path {
+    /// The width of colour arithmetic.
+    pub precision: Precision,
+    /// Why that precision.
+    pub precision_reason: &'static str,
+    /// The stage of per-pixel passes.
+    pub stage: Stage,
+    /// Why that stage.
+    pub stage_reason: &'static str,
+    /// Whether subgroup quad operations are used.
+    pub subgroups: bool,
+    /// Why they are, or are not.
+    pub subgroups_reason: &'static str,
+}
+
+/// The compiled axes of a shader.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Permutation {
+    pub preset: Preset,
+    pub precision: Precision,
+    pub stage: Stage,
+    pub subgroups: bool,
+}
+
+impl Permutation {
+    /// Every combination of the axes.
+    pub fn all() -> impl Iterator<Item = Self> {
+        (0..24).map(|index| Self {
+            preset: [Preset::Quality, Preset::Balanced, Preset::Performance][index / 8],
+            precision: [Precision::Fp32, Precision::Fp16][index / 4 % 2],
+            stage: [Stage::Fragment, Stage::Compute][index / 2 % 2],
+            subgroups: index % 2 == 1,
+        })
+    }
+}
+
+/// What a device and its queue can do for one effect.
+#[derive(Clone, Copy, Debug)]
+pub struct Abilities {
+    pub cpu: bool,
+    pub float16_supported: bool,
+    pub float16_enabled: bool,
+    pub graphics_queue: bool,
+    pub quads_in_fragment: bool,
+    pub quads_in_compute: bool,
+    pub output_renderable: bool,
+    pub output_storable: bool,
+}
+
+/// The choices that the caller has forced.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Overrides {
+    pub precision: Option<Precision>,
+    pub stage: Option<Stage>,
+    pub subgroups: Option<bool>,
+}
+
+const FORCED: &str = "forced by the caller";
+type Choice<T> = Result<(T, &'static str), &'static str>;
+
+impl Path {
+    /// The best path within `overrides`, or why there is none.
+    #[doc(hidden)]
+    pub fn choose(device: &Abilities, overrides: &Overrides) -> Result<Self, &'static str> {
+        let (precision, precision_reason) = choose_precision(device, overrides.precision)?;
+        let (stage, stage_reason) = choose_stage(device, overrides.stage)?;
+        let quads = device.quads_in_compute && (stage == Stage::Compute || device.quads_in_fragment);
+        let (subgroups, subgroups_reason) = match overrides.subgroups {
+            Some(true) if !quads => return Err("subgroups were forced, but the stage has no quad operations"),
+            Some(forced) => (forced, FORCED),
+            None if quads => (true, "the stage has quad operations"),
+            None => (false, "the stage has no quad operations"),
+        };
+        Ok(Self { precision, precision_reason, stage, stage_reason, subgroups, subgroups_reason })
+    }
+
+    #[doc(hidden)]
+    pub fn permutation(&self, preset: Preset) -> Permutation {
+        Permutation { preset, precision: self.precision, stage: self.stage, subgroups: self.subgroups }
+    }
+}
+
+fn choose_precision(device: &Abilities, forced: Option<Precision>) -> Choice<Precision> {
+    Ok(match forced {
+        Some(Precision::Fp16) if !device.float16_supported => {
+            return Err("FP16 was forced, but the device has no shaderFloat16");
+        }
+        Some(Precision::Fp16) if !device.float16_enabled => {
+            return Err("FP16 was forced, but shaderFloat16 is not enabled");
+        }
+        Some(forced) => (forced, FORCED),
+        None if !device.float16_supported => (Precision::Fp32, "the device has no shaderFloat16"),
+        None if !device.float16_enabled => (Precision::Fp32, "shaderFloat16 is supported but not enabled"),
+        None if device.cpu => (Precision::Fp32, "FP16 is slower than FP32 on a CPU device"),
+        None => (Precision::Fp16, "shaderFloat16 is enabled"),
+    })
+}
+
+fn choose_stage(device: &Abilities, forced: Option<Stage>) -> Choice<Stage> {
+    let can_draw = device.graphics_queue && device.output_renderable;
+    match forced {
+        Some(Stage::Fragment) if !device.graphics_queue => {
+            Err("the fragment stage was forced, but the queue has no graphics")
+        }
+        Some(Stage::Fragment) if !can_draw => {
+            Err("the fragment stage was forced, but the output format cannot be a colour attachment")
+        }
+        Some(Stage::Compute) if !device.output_storable => {
+            Err("the compute stage was forced, but the output format cannot be a storage image; RGBA8 and RGBA16F can")
+        }
+        Some(forced) => Ok((forced, FORCED)),
+        None if can_draw => Ok((Stage::Fragment, "the queue has graphics, and attachments stay compressed on tilers")),
+        None if !device.output_storable => Err("this queue cannot write the output format; use RGBA8 or RGBA16F"),
+        None if device.graphics_queue => Ok((Stage::Compute, "the output format cannot be a colour attachment")),
+        None => Ok((Stage::Compute, "the queue has no graphics")),
+    }
+}

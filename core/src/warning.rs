@@ -1,0 +1,61 @@
+//! Inputs that are legal but probably a mistake.
+
+use std::fmt;
+
+/// A finding of the debug checker. Each kind is reported once an effect.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Warning {
+    /// The jitter has stayed the same for many frames.
+    JitterConstant,
+    /// The jitter changes, but only by a small part of a pixel.
+    JitterTiny,
+    /// The jitter is more than half a pixel.
+    JitterLarge,
+    /// Many frames in a row were resets.
+    AlwaysReset,
+    /// `delta_ms` is far below any frame time.
+    DeltaInSeconds,
+    /// The motion scale is 0, or turns one stored unit into more than the screen.
+    MotionScale,
+    /// The motion image has 8 bits a channel.
+    MotionCoarse,
+    /// The depth image has 8 bits a channel.
+    DepthCoarse,
+    /// Linear colour is stored in 8 bits a channel.
+    LinearColorCoarse,
+    /// Exposure times pre-exposure changed many times over without a reset.
+    ExposureJump,
+    /// A frame gives an exposure value although the exposure has another source.
+    ExposureIgnored,
+    /// The render and the display size have different shapes.
+    AspectRatio,
+    /// More frames were in flight than the context was told.
+    FramesInFlight,
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::JitterConstant => "`jitter` does not change, so no detail accumulates; advance it every frame",
+            Self::JitterTiny => "`jitter` covers a small part of a pixel; give it in render pixels, not UV or NDC",
+            Self::JitterLarge => "`jitter` is more than half a pixel; give it in render pixels, centred on 0",
+            Self::AlwaysReset => "every frame sets `reset`, so no history is kept; set it on camera cuts only",
+            Self::DeltaInSeconds => "`delta_ms` is below 0.2; give it in milliseconds, not seconds",
+            Self::MotionScale => "`motion_scale` is 0 or very large; it multiplies `motion_units`, so apply sizes once",
+            Self::MotionCoarse => "`motion` has 8 bits a channel, too few for sub-pixel motion; use RG16F",
+            Self::DepthCoarse => "`depth` has 8 bits a channel; give the device depth",
+            Self::LinearColorCoarse => {
+                "`color` has 8 bits a channel but is declared linear; if it is display-encoded, declare it sRGB"
+            }
+            Self::ExposureJump => {
+                "exposure times pre-exposure changed more than 16-fold in a frame; on a camera cut, set `reset`"
+            }
+            Self::ExposureIgnored => "the frame's `exposure` is ignored, as the descriptor names another source",
+            Self::AspectRatio => "the render and display sizes differ in shape by more than half; are x and y swapped?",
+            Self::FramesInFlight => {
+                "more frames are in flight than `frames_in_flight`, or one was never submitted; room was added"
+            }
+        })
+    }
+}
