@@ -1,0 +1,177 @@
+//! The contents of `capture.json`.
+
+use serde::{Deserialize, Serialize};
+
+/// The latest version of the format.
+pub const VERSION: u32 = 1;
+
+/// What the values of the colour images mean.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum ColorSpace {
+    /// Scene light, of any range.
+    Linear,
+    /// Finished and encoded for display.
+    #[serde(alias = "sRGB")]
+    Srgb,
+}
+
+/// The projection behind the device depth.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "an object with `reversed`, `near` and `far`")]
+pub struct Projection {
+    /// Whether the near plane has depth 1.
+    pub reversed: bool,
+    /// The distance of the near plane.
+    pub near: f32,
+    /// The distance of the far plane; `None` for infinite.
+    pub far: Option<f32>,
+}
+
+/// The whole file.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "an object")]
+pub struct Manifest {
+    /// The version of the format.
+    #[serde(deserialize_with = "whole")]
+    pub version: u32,
+    /// The size of the output.
+    #[serde(deserialize_with = "wholes")]
+    pub display_size: [u32; 2],
+    /// `None` goes by the type of the first colour file.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub color: Option<ColorSpace>,
+    /// The vertical field of view, in radians.
+    #[serde(default = "one")]
+    pub fov_y: f32,
+    /// Required with depth images.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub depth: Option<Projection>,
+    /// Turns stored motion into render pixels.
+    #[serde(default = "ones")]
+    pub motion_scale: [f32; 2],
+    /// Whether motion also holds the previous jitter minus this one.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub motion_jittered: bool,
+    /// The frames, in order.
+    pub frames: Vec<FrameEntry>,
+}
+
+impl Manifest {
+    /// A manifest without frames, and every other key at its default.
+    pub fn new(display_size: [u32; 2]) -> Self {
+        Self {
+            version: VERSION,
+            display_size,
+            color: None,
+            fov_y: 1.0,
+            depth: None,
+            motion_scale: ones(),
+            motion_jittered: false,
+            frames: Vec::new(),
+        }
+    }
+}
+
+/// One frame. Paths are relative to the manifest.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "an object that describes a frame")]
+pub struct FrameEntry {
+    /// The colour image.
+    pub color: String,
+    /// Device depth. Its size is the render size.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub depth: Option<String>,
+    /// The previous position minus this one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub motion: Option<String>,
+    /// The reactive mask.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub reactive: Option<String>,
+    /// The transparency-and-composition mask.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub composition: Option<String>,
+    /// The colour before transparent things.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub opaque: Option<String>,
+    /// The ground truth, for scoring only.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub reference: Option<String>,
+    /// Texel (x, y) shows the scene at (x + 0.5 - jx, y + 0.5 - jy).
+    #[serde(default)]
+    pub jitter: [f32; 2],
+    /// What the game will multiply colour by before tone mapping.
+    #[serde(default = "one")]
+    pub exposure: f32,
+    /// What colour has already been multiplied by.
+    #[serde(default = "one")]
+    pub pre_exposure: f32,
+    /// The time since the previous frame.
+    #[serde(default = "sixtieth")]
+    pub delta_ms: f32,
+    /// A camera cut. Always set in the first frame of an opened capture.
+    #[serde(default)]
+    pub reset: bool,
+    /// Checkerboard: pixel (x, y) was shaded where x + y + parity is even.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub parity: Option<u32>,
+    /// Replaces the manifest's `motion_scale` for this frame.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub motion_scale: Option<[f32; 2]>,
+    /// The part `[x, y, width, height]` that was rendered, of every image as large as depth.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rect: Option<[u32; 4]>,
+}
+
+impl Default for FrameEntry {
+    fn default() -> Self {
+        Self {
+            color: String::new(),
+            depth: None,
+            motion: None,
+            reactive: None,
+            composition: None,
+            opaque: None,
+            reference: None,
+            jitter: [0.0; 2],
+            exposure: 1.0,
+            pre_exposure: 1.0,
+            delta_ms: sixtieth(),
+            reset: false,
+            parity: None,
+            motion_scale: None,
+            rect: None,
+        }
+    }
+}
+
+fn one() -> f32 {
+    1.0
+}
+
+fn ones() -> [f32; 2] {
+    [1.0; 2]
+}
+
+fn sixtieth() -> f32 {
+    16.67
+}
+
+/// Scripts often write 768 as 768.0.
+fn to_whole<E: serde::de::Error>(value: f64) -> Result<u32, E> {
+    let whole = value as u32;
+    if f64::from(whole) == value {
+        Ok(whole)
+    } else {
+        Err(E::custom(format!("{value} is not a whole number in range")))
+    }
+}
+
+fn whole<'de, D: serde::Deserializer<'de>>(input: D) -> Result<u32, D::Error> {
+    to_whole(f64::deserialize(input)?)
+}
+
+fn wholes<'de, D: serde::Deserializer<'de>>(input: D) -> Result<[u32; 2], D::Error> {
+    let [x, y] = <[f64; 2]>::deserialize(input)?;
+    Ok([to_whole(x)?, to_whole(y)?])
+}

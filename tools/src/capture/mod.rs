@@ -1,0 +1,223 @@
+//! Captures: a folder with `capture.json` and the images that it names. `docs/capture-format.md` has the format.
+
+mod manifest;
+mod parse;
+mod writer;
+
+use std::path::{Component, Path, PathBuf};
+
+pub use manifest::{ColorSpace, FrameEntry, Manifest, Projection, VERSION};
+pub use writer::CaptureWriter;
+
+use crate::images::{self, FileType, Header, Role, size_text};
+use crate::{Error, Outputs, Picture, Result};
+
+/// The name of the manifest in a capture's folder.
+pub const MANIFEST_NAME: &str = "capture.json";
+
+/// One of a frame's images.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Input {
+    /// The rendered colour.
+    Color,
+    /// Device depth.
+    Depth,
+    /// Motion as stored, before `motion_scale`.
+    Motion,
+    /// The reactive mask.
+    Reactive,
+    /// The transparency-and-composition mask.
+    Composition,
+    /// The colour before transparent things.
+    Opaque,
+    /// The ground truth, which no effect may read.
+    Reference,
+}
+
+impl Input {
+    const ALL: [Self; 7] =
+        [Self::Color, Self::Depth, Self::Motion, Self::Reactive, Self::Composition, Self::Opaque, Self::Reference];
+
+    /// Its key in the manifest.
+    pub fn key(self) -> &'static str {
+        match self {
+            Self::Color => "color",
+            Self::Depth => "depth",
+            Self::Motion => "motion",
+            Self::Reactive => "reactive",
+            Self::Composition => "composition",
+            Self::Opaque => "opaque",
+            Self::Reference => "reference",
+        }
+    }
+
+    fn role(self) -> Role {
+        match self {
+            Self::Color | Self::Opaque | Self::Reference => Role::Color,
+            Self::Depth => Role::Depth,
+            Self::Motion => Role::Motion,
+            Self::Reactive | Self::Composition => Role::Mask,
+        }
+    }
+}
+
+impl FrameEntry {
+    /// The path of one image, as the manifest spells it.
+    pub fn file(&self, input: Input) -> Option<&str> {
+        match input {
+            Input::Color => Some(&self.color),
+            Input::Depth => self.depth.as_deref(),
+            Input::Motion => self.motion.as_deref(),
+            Input::Reactive => self.reactive.as_deref(),
+            Input::Composition => self.composition.as_deref(),
+            Input::Opaque => self.opaque.as_deref(),
+            Input::Reference => self.reference.as_deref(),
+        }
+    }
+
+    fn files(&self) -> impl Iterator<Item = (Input, &str)> {
+        Input::ALL.into_iter().filter_map(|input| Some((input, self.file(input)?)))
+    }
+}
+
+/// An opened capture. It holds no pixels: images are read on request.
+#[derive(Clone, Debug)]
+pub struct Capture {
+    /// The checked manifest.
+    pub manifest: Manifest,
+    manifest_path: PathBuf,
+}
+
+impl Capture {
+    /// Opens a capture's folder, or its manifest.
+    pub fn open(path: &Path) -> Result<Self> {
+        let manifest_path = if path.is_dir() { resolve(path, MANIFEST_NAME) } else { path.to_owned() };
+        let mut manifest = parse::read(&manifest_path)?;
+        manifest.frames[0].reset = true;
+        Ok(Self { manifest, manifest_path })
+    }
+
+    /// The frames, of which there is at least one.
+    pub fn frames(&self) -> &[FrameEntry] {
+        &self.manifest.frames
+    }
+
+    /// What the colour values mean.
+    pub fn color_space(&self) -> Result<ColorSpace> {
+        match self.manifest.color {
+            Some(stated) => Ok(stated),
+            None if self.header(0, Input::Color)?.file_type == FileType::Png => Ok(ColorSpace::Srgb),
+            None => Ok(ColorSpace::Linear),
+        }
+    }
+
+    /// The factors that turn a frame's stored motion into render pixels.
+    pub fn motion_scale(&self, frame: usize) -> [f32; 2] {
+        self.frames()[frame].motion_scale.unwrap_or(self.manifest.motion_scale)
+    }
+
+    /// Whether the frame names this image.
+    pub fn has(&self, frame: usize, input: Input) -> bool {
+        self.frames()[frame].file(input).is_some()
+    }
+
+    /// Where an image is. Fails if the frame does not name it.
+    pub fn path(&self, frame: usize, input: Input) -> Result<PathBuf> {
+        let missing = || self.error(frame, format!("the key `{}` is missing, and this command needs it", input.key()));
+        let name = self.frames()[frame].file(input).ok_or_else(missing)?;
+        Ok(resolve(self.manifest_path.parent().unwrap_or(Path::new("")), name))
+    }
+
+    /// An image's header, with the size that [`Self::read`] returns.
+    pub fn header(&self, frame: usize, input: Input) -> Result<Header> {
+        let stored = self.stored_header(frame, input)?;
+        let rect = self.rect(frame, input, stored.size)?;
+        Ok(Header { size: rect.map_or(stored.size, |[_, _, width, height]| [width, height]), ..stored })
+    }
+
+    /// Reads an image, cut to the frame's `rect`.
+    pub fn read(&self, frame: usize, input: Input) -> Result<Picture> {
+        let picture = images::read(&self.path(frame, input)?, input.role()).map_err(|error| error.in_frame(frame))?;
+        Ok(match self.rect(frame, input, picture.size())? {
+            Some(rect) => picture.crop(rect),
+            None => picture,
+        })
+    }
+
+    /// Reads an image if the frame names it.
+    pub fn read_optional(&self, frame: usize, input: Input) -> Result<Option<Picture>> {
+        self.has(frame, input).then(|| self.read(frame, input)).transpose()
+    }
+
+    /// The size of a frame's depth image or, without one, of its colour.
+    pub fn render_size(&self, frame: usize) -> Result<[u32; 2]> {
+        Ok(self.header(frame, self.sizing_input(frame))?.size)
+    }
+
+    /// Checks from the header that an image has one of the `allowed` sizes, each given with its name.
+    pub fn expect_size(&self, frame: usize, input: Input, allowed: &[(&str, [u32; 2])]) -> Result<Header> {
+        let header = self.header(frame, input)?;
+        if allowed.iter().any(|(_, size)| *size == header.size) {
+            return Ok(header);
+        }
+        let allowed: Vec<_> = allowed.iter().map(|(name, size)| format!("{name}, {}", size_text(*size))).collect();
+        let (key, found) = (input.key(), size_text(header.size));
+        let cause = format!("`{key}` is {found}, but must have the size of {}", allowed.join(", or of "));
+        Err(Error::file(&self.path(frame, input)?, cause).in_frame(frame))
+    }
+
+    /// The manifest and every image that it names.
+    pub fn files(&self) -> impl Iterator<Item = PathBuf> {
+        let images = (0..self.frames().len())
+            .flat_map(move |frame| Input::ALL.into_iter().filter_map(move |input| self.path(frame, input).ok()));
+        images.chain([self.manifest_path.clone()])
+    }
+
+    /// A writer that refuses to replace any file of this capture.
+    pub fn outputs(&self) -> Outputs {
+        Outputs::protecting(self.files())
+    }
+
+    /// An error about a frame's entry in the manifest.
+    pub fn error(&self, frame: usize, cause: impl std::fmt::Display) -> Error {
+        Error::file(&self.manifest_path, cause).in_frame(frame)
+    }
+
+    fn sizing_input(&self, frame: usize) -> Input {
+        if self.has(frame, Input::Depth) { Input::Depth } else { Input::Color }
+    }
+
+    fn stored_header(&self, frame: usize, input: Input) -> Result<Header> {
+        images::probe(&self.path(frame, input)?, input.role()).map_err(|error| error.in_frame(frame))
+    }
+
+    /// The frame's `rect`, if it applies to an image of this size.
+    fn rect(&self, frame: usize, input: Input, size: [u32; 2]) -> Result<Option<[u32; 4]>> {
+        let Some(rect) = self.frames()[frame].rect.filter(|_| input != Input::Reference) else { return Ok(None) };
+        if size != self.stored_header(frame, self.sizing_input(frame))?.size {
+            return Ok(None);
+        }
+        if (0..2).any(|axis| rect[axis + 2] == 0 || rect[axis].saturating_add(rect[axis + 2]) > size[axis]) {
+            return Err(self.error(frame, format!("`rect` {rect:?} is empty or not inside {}", size_text(size))));
+        }
+        Ok(Some(rect))
+    }
+}
+
+/// Finds `name` as Windows would, where captures are often made: either slash, and any case if only one file fits.
+fn resolve(folder: &Path, name: &str) -> PathBuf {
+    let name = PathBuf::from(name.replace('\\', "/"));
+    let exact = folder.join(&name);
+    if exact.exists() {
+        return exact;
+    }
+    let step = |path: PathBuf, part: Component| {
+        if path.join(part).exists() {
+            return Some(path.join(part));
+        }
+        let entries = Path::new(".").join(&path).read_dir().ok()?.flatten().map(|entry| entry.file_name());
+        let mut alike = entries.filter(|entry| entry.eq_ignore_ascii_case(part));
+        alike.next().filter(|_| alike.next().is_none()).map(|entry| path.join(entry))
+    };
+    name.components().try_fold(folder.to_owned(), step).unwrap_or(exact)
+}

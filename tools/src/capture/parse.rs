@@ -1,0 +1,145 @@
+//! From the bytes of `capture.json` to a checked manifest.
+
+use std::io::Read;
+use std::path::Path;
+
+use serde_path_to_error::Segment;
+
+use super::{FrameEntry, Manifest, VERSION};
+use crate::{Error, Result, images};
+
+/// Room for several hours of frames.
+const MAX_BYTES: u64 = 256 << 20;
+
+pub(super) fn read(path: &Path) -> Result<Manifest> {
+    let fail = |cause: String| Error::file(path, cause);
+    let mut file = images::open_file(path).map_err(fail)?;
+    if file.metadata().is_ok_and(|found| found.len() > MAX_BYTES) {
+        return Err(fail(format!("the file is larger than the limit of {} MiB", MAX_BYTES >> 20)));
+    }
+    let mut bytes = Vec::new();
+    file.read_to_end(&mut bytes).map_err(|error| fail(error.to_string()))?;
+    let text = decode(&bytes).map_err(fail)?;
+    check_version(&text).map_err(fail)?;
+    let manifest = serde_path_to_error::deserialize(&mut serde_json::Deserializer::from_str(&text))
+        .map_err(|error| locate(path, &error))?;
+    check_header(&manifest).map_err(fail)?;
+    for (index, frame) in manifest.frames.iter().enumerate() {
+        check_frame(&manifest, frame).map_err(|cause| fail(cause).in_frame(index))?;
+    }
+    Ok(manifest)
+}
+
+/// JSON starts with an ASCII character, so its zero bytes tell UTF-16 even without a byte-order mark.
+fn decode(bytes: &[u8]) -> std::result::Result<String, String> {
+    let utf16 = |unit: fn([u8; 2]) -> u16| {
+        let (pairs, rest) = bytes.as_chunks();
+        let text = String::from_utf16(&pairs.iter().copied().map(unit).collect::<Vec<_>>()).ok();
+        text.filter(|_| rest.is_empty()).ok_or("the text is damaged UTF-16".to_owned())
+    };
+    let text = match bytes {
+        [0xff, 0xfe, 0, 0, ..] | [0, 0, ..] | [_, 0, 0, 0, ..] => Err("the text is UTF-32: save it as UTF-8".into()),
+        [0xff, 0xfe, ..] | [_, 0, ..] => utf16(u16::from_le_bytes),
+        [0xfe, 0xff, ..] | [0, _, ..] => utf16(u16::from_be_bytes),
+        _ => std::str::from_utf8(bytes).map(str::to_owned).map_err(|error| {
+            let line = 1 + bytes[..error.valid_up_to()].iter().filter(|&&byte| byte == b'\n').count();
+            format!("line {line} is neither UTF-8 nor UTF-16: save the file as UTF-8")
+        }),
+    }?;
+    Ok(text.trim_start_matches('\u{feff}').trim_end_matches(['\0', '\u{1a}']).to_owned())
+}
+
+/// Runs before the keys are read, since a later version may have keys that this one does not know.
+fn check_version(text: &str) -> std::result::Result<(), String> {
+    #[derive(serde::Deserialize)]
+    #[serde(expecting = "an object")]
+    struct Versioned {
+        version: Option<serde_json::Value>,
+    }
+    if text.trim().is_empty() {
+        return Err("the file is empty".into());
+    }
+    let found: Versioned = serde_json::from_str(text).map_err(|error| {
+        let escape = error.to_string().contains("escape");
+        let hint = if escape { " (in a path, write a backslash as \\\\ or use /)" } else { "" };
+        format!("not valid JSON: {error}{hint}")
+    })?;
+    match found.version.and_then(|version| version.as_f64()) {
+        Some(version) if version > f64::from(VERSION) => {
+            Err(format!("version {version} is later than this program's, {VERSION}: use a newer upframe"))
+        }
+        Some(version) if version < 1.0 => Err(format!("there is no version {version}: the first is 1")),
+        _ => Ok(()),
+    }
+}
+
+/// Words a serde error with its frame, its key and, for a mistyped key, the nearest right one.
+fn locate(path: &Path, error: &serde_path_to_error::Error<serde_json::Error>) -> Error {
+    let (mut frame, mut keys) = (None, Vec::new());
+    for segment in error.path() {
+        match segment {
+            Segment::Seq { index } if frame.is_none() && keys == ["frames"] => (frame, keys) = (Some(*index), vec![]),
+            Segment::Map { key } => keys.push(key.as_str()),
+            _ => {}
+        }
+    }
+    let message = error.inner().to_string().replace(" field `", " key `").replace("f32", "a number");
+    let mut quoted = message.split('`').skip(1).step_by(2);
+    let typed = quoted.next().filter(|_| message.starts_with("unknown key"));
+    let nearest = typed.and_then(|typed| {
+        let distances = quoted.map(|known| (strsim::damerau_levenshtein(typed.to_lowercase().trim(), known), known));
+        Some((typed, distances.min().filter(|(distance, _)| *distance <= 2)?.1))
+    });
+    let cause = match nearest {
+        Some((typed, known)) => {
+            format!("unknown key `{typed}` at line {}: did you mean `{known}`?", error.inner().line())
+        }
+        None if keys.is_empty() || typed.is_some() => message.clone(),
+        None => format!("`{}`: {message}", keys.join(".")),
+    };
+    Error { frame, ..Error::file(path, cause) }
+}
+
+fn require(holds: bool, key: &str, value: impl std::fmt::Debug, rule: &str) -> std::result::Result<(), String> {
+    if holds { Ok(()) } else { Err(format!("`{key}` is {value:?}, but must be {rule}")) }
+}
+
+fn positive(key: &str, value: f32) -> std::result::Result<(), String> {
+    require(value > 0.0 && value.is_finite(), key, value, "positive and finite")
+}
+
+fn check_motion_scale(scale: [f32; 2]) -> std::result::Result<(), String> {
+    require(scale.iter().all(|factor| factor.is_normal()), "motion_scale", scale, "finite and not zero")
+}
+
+fn check_header(manifest: &Manifest) -> std::result::Result<(), String> {
+    let [width, height] = manifest.display_size;
+    images::check_size(width as usize, height as usize).map_err(|cause| format!("`display_size`: {cause}"))?;
+    let fov = manifest.fov_y;
+    require(fov > 0.0 && fov < std::f32::consts::PI, "fov_y", fov, "in radians, between 0 and pi")?;
+    check_motion_scale(manifest.motion_scale)?;
+    if let Some(depth) = manifest.depth {
+        positive("depth.near", depth.near)?;
+        if let Some(far) = depth.far {
+            require(far > depth.near && far.is_finite(), "depth.far", far, "beyond `near`, or null for infinite")?;
+        }
+    }
+    require(!manifest.frames.is_empty(), "frames", [0; 0], "at least one frame")
+}
+
+fn check_frame(manifest: &Manifest, frame: &FrameEntry) -> std::result::Result<(), String> {
+    for (input, name) in frame.files() {
+        require(!name.is_empty(), input.key(), name, "the path of an image")?;
+        let unescaped = name.contains(char::is_control);
+        require(!unescaped, input.key(), name, "a path with each backslash written as \\\\ or /")?;
+    }
+    if frame.depth.is_some() && manifest.depth.is_none() {
+        return Err("depth images need the top-level key `depth`, with `reversed`, `near` and `far`".into());
+    }
+    let jitter = frame.jitter;
+    require(jitter.iter().all(|offset| offset.abs() <= 1.0), "jitter", jitter, "in render pixels, -1 to 1")?;
+    positive("exposure", frame.exposure)?;
+    positive("pre_exposure", frame.pre_exposure)?;
+    require(frame.delta_ms >= 0.0 && frame.delta_ms.is_finite(), "delta_ms", frame.delta_ms, "finite and 0 or more")?;
+    frame.motion_scale.map_or(Ok(()), check_motion_scale)
+}

@@ -1,0 +1,140 @@
+//! Reading and writing OpenEXR and PNG files. A file's type is told by its content, never by its name.
+
+mod openexr;
+mod png;
+
+use std::fs::File;
+use std::io::{BufRead, BufReader};
+use std::path::Path;
+
+use crate::{Error, Picture, Result};
+
+/// The most pixels a side. Larger images are refused from their header alone.
+pub const MAX_SIDE: u32 = 16384;
+
+/// What an image holds, which decides the channels that are read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// RGB, or RGBA if the file has alpha. Grey is spread over the three channels.
+    Color,
+    /// One channel.
+    Depth,
+    /// Two signed channels.
+    Motion,
+    /// One channel.
+    Mask,
+}
+
+/// A file type.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FileType {
+    /// OpenEXR.
+    Exr,
+    /// PNG.
+    Png,
+}
+
+/// What a file's header says.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Header {
+    /// The type of the file.
+    pub file_type: FileType,
+    /// Width and height.
+    pub size: [u32; 2],
+    /// The channels that [`read`] returns.
+    pub channels: usize,
+}
+
+/// How [`encode`] stores a picture.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Encoding {
+    /// OpenEXR with half-float channels: `Z`, `RG`, `RGB` or `RGBA`.
+    ExrHalf,
+    /// OpenEXR with float channels, named likewise.
+    ExrFloat,
+    /// 8-bit PNG, clamped to 0 to 1: grey, grey and alpha, RGB or RGBA.
+    Png,
+}
+
+impl Encoding {
+    /// The file name extension, without its dot.
+    pub fn extension(self) -> &'static str {
+        if self == Self::Png { "png" } else { "exr" }
+    }
+}
+
+type Outcome<T> = std::result::Result<T, String>;
+
+/// Reads and checks the header alone.
+pub fn probe(path: &Path, role: Role) -> Result<Header> {
+    let header = open(path).and_then(|(file_type, file)| match file_type {
+        FileType::Exr => openexr::probe(file, role),
+        FileType::Png => png::probe(file, role),
+    });
+    header.map_err(|cause| Error::file(path, cause))
+}
+
+/// Reads the channels that `role` needs. PNG values are scaled to 0 to 1; no transfer curve is applied.
+pub fn read(path: &Path, role: Role) -> Result<Picture> {
+    let picture = open(path).and_then(|(file_type, file)| match file_type {
+        FileType::Exr => openexr::read(file, role),
+        FileType::Png => png::read(file, role),
+    });
+    picture.map_err(|cause| Error::file(path, cause))
+}
+
+/// Reads colour as the display RGB that scores are taken in: PNG as it is, OpenEXR tone mapped.
+pub fn read_for_display(path: &Path) -> Result<Picture> {
+    let picture = read(path, Role::Color)?;
+    Ok(match probe(path, Role::Color)?.file_type {
+        FileType::Exr => picture.to_display(),
+        FileType::Png => picture.first_channels(3),
+    })
+}
+
+/// The bytes of an image file. [`crate::Outputs::write_image`] puts them on disk.
+pub fn encode(picture: &Picture, encoding: Encoding) -> Result<Vec<u8>> {
+    let Picture { width, height, channels, data } = picture;
+    check_size(*width, *height).map_err(Error::new)?;
+    if !(1..=4).contains(channels) || data.len() != width * height * channels {
+        return Err(Error::new(format!("{} values do not make {width}x{height} pixels of {channels}", data.len())));
+    }
+    match encoding {
+        Encoding::Png => png::encode(picture),
+        _ => openexr::encode(picture, encoding == Encoding::ExrHalf),
+    }
+    .map_err(Error::new)
+}
+
+/// A size as `768x432`.
+pub fn size_text([width, height]: [u32; 2]) -> String {
+    format!("{width}x{height}")
+}
+
+pub(crate) fn check_size(width: usize, height: usize) -> Outcome<[u32; 2]> {
+    if [width, height].iter().all(|side| (1..=MAX_SIDE as usize).contains(side)) {
+        Ok([width as u32, height as u32])
+    } else {
+        Err(format!("the size {width}x{height} is outside the limit of 1 to {MAX_SIDE} pixels a side"))
+    }
+}
+
+/// Opens a regular file. Anything else, such as a pipe, could block for ever.
+pub(crate) fn open_file(path: &Path) -> Outcome<File> {
+    match path.metadata() {
+        Err(error) if error.kind() == std::io::ErrorKind::NotFound => Err("the file does not exist".into()),
+        Ok(found) if !found.is_file() => Err("this is not a regular file".into()),
+        _ => File::open(path).map_err(|error| error.to_string()),
+    }
+}
+
+fn open(path: &Path) -> Outcome<(FileType, BufReader<File>)> {
+    let mut file = BufReader::new(open_file(path)?);
+    let file_type = match file.fill_buf().map_err(|error| error.to_string())? {
+        [] => return Err("the file is empty".into()),
+        [0x76, 0x2f, 0x31, 0x01, ..] => FileType::Exr,
+        [0x89, b'P', b'N', b'G', ..] => FileType::Png,
+        _ => return Err("the file is neither OpenEXR nor PNG".into()),
+    };
+    Ok((file_type, file))
+}

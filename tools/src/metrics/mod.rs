@@ -1,0 +1,121 @@
+//! Scores of a sequence against its truth. Pictures are display RGB, 0 to 1: see [`Picture::to_display`].
+
+mod ssim;
+mod strred;
+
+pub use ssim::ssim;
+
+use crate::images::size_text;
+use crate::{Error, Picture, Result};
+
+/// The frames at the start of a capture that scores leave out, while history fills.
+pub const WARM_UP: usize = 10;
+
+/// A mean squared error as a PSNR, at most 100 dB.
+pub fn decibels(mean_squared_error: f64) -> f64 {
+    -10.0 * mean_squared_error.max(1e-10).log10()
+}
+
+/// The PSNR of one picture against another of the same size and channels.
+pub fn psnr(test: &Picture, truth: &Picture) -> f64 {
+    decibels(mean_squared_difference(&test.data, &truth.data))
+}
+
+fn mean_squared_difference(a: &[f32], b: &[f32]) -> f64 {
+    a.iter().zip(b).map(|(a, b)| f64::from(a - b).powi(2)).sum::<f64>() / a.len() as f64
+}
+
+/// The scores of a sequence. One is `None` where the pictures are too small or too few for it.
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
+pub struct Scores {
+    /// How many frames were scored.
+    pub frames: usize,
+    /// From the mean squared error of all frames, in dB.
+    pub psnr: f64,
+    /// The mean structural similarity of luma; 1 is best.
+    pub ssim: Option<f64>,
+    /// The PSNR of the change between frames, which ghosting and flicker lower, in dB.
+    pub tpsnr: Option<f64>,
+    /// Spatio-temporal reduced-reference entropic differencing; 0 is best.
+    pub strred: Option<f64>,
+}
+
+#[derive(Debug, Default)]
+struct Mean {
+    sum: f64,
+    count: usize,
+}
+
+impl Mean {
+    fn add(&mut self, value: Option<f64>) {
+        self.sum += value.unwrap_or(0.0);
+        self.count += usize::from(value.is_some());
+    }
+
+    fn get(&self) -> Option<f64> {
+        (self.count > 0).then(|| self.sum / self.count as f64)
+    }
+}
+
+#[derive(Debug)]
+struct Previous {
+    size: [u32; 2],
+    error: Vec<f32>,
+    bands: [Picture; 2],
+}
+
+/// Scores a sequence one frame at a time, keeping only the frame before.
+#[derive(Debug, Default)]
+pub struct Scorer {
+    error: Mean,
+    similarity: Mean,
+    change: Mean,
+    spatial_entropy: Mean,
+    temporal_entropy: Mean,
+    previous: Option<Previous>,
+}
+
+impl Scorer {
+    /// Adds a frame and returns its PSNR.
+    pub fn add(&mut self, test: &Picture, truth: &Picture) -> Result<f64> {
+        if test.size() != truth.size() {
+            let (test, truth) = (size_text(test.size()), size_text(truth.size()));
+            return Err(Error::new(format!("the picture is {test}, but its truth is {truth}")));
+        }
+        for (name, picture) in [("the picture", test), ("its truth", truth)] {
+            if picture.channels != 3 || picture.data.iter().any(|value| !value.is_finite()) {
+                return Err(Error::new(format!("{name} is not finite RGB")));
+            }
+        }
+        let squared_error = mean_squared_difference(&test.data, &truth.data);
+        let error: Vec<f32> = test.data.iter().zip(&truth.data).map(|(a, b)| a - b).collect();
+        let lumas = [test.luma(), truth.luma()];
+        let bands = lumas.each_ref().map(strred::subband);
+        self.error.add(Some(squared_error));
+        self.similarity.add(ssim(&lumas[0], &lumas[1]));
+        if let Some(previous) = self.previous.take().filter(|previous| previous.size == test.size()) {
+            self.change.add(Some(mean_squared_difference(&error, &previous.error)));
+            let differences = strred::differences(&previous.bands, &bands);
+            self.spatial_entropy.add(differences.map(|[spatial, _]| spatial));
+            self.temporal_entropy.add(differences.map(|[_, temporal]| temporal));
+        }
+        self.previous = Some(Previous { size: test.size(), error, bands });
+        Ok(decibels(squared_error))
+    }
+
+    /// Marks a camera cut or a gap: the change into the next frame is not scored.
+    pub fn cut(&mut self) {
+        self.previous = None;
+    }
+
+    /// The scores so far; `None` before the first frame.
+    pub fn scores(&self) -> Option<Scores> {
+        Some(Scores {
+            frames: self.error.count,
+            psnr: decibels(self.error.get()?),
+            ssim: self.similarity.get(),
+            tpsnr: self.change.get().map(decibels),
+            strred: self.spatial_entropy.get().zip(self.temporal_entropy.get()).map(|(a, b)| a * b),
+        })
+    }
+}
