@@ -1,0 +1,256 @@
+//! The logical device and its queues.
+
+use super::instance::{Instance, has_extension};
+use super::{Call, DeviceInfo, GpuError};
+use ash::{khr, vk};
+use std::ffi::CStr;
+use std::sync::{Arc, Mutex, PoisonError};
+
+/// What to make. Each feature is enabled only where the device has it: see [`Gpu::enabled`].
+#[derive(Clone, Debug)]
+pub struct GpuOptions {
+    /// A device's index or part of its name. Otherwise `UPFRAME_DEVICE` decides, or else the type of device.
+    pub device: Option<String>,
+    /// Run under the validation layer, with synchronization checks.
+    pub validate: bool,
+    /// Enable `shaderFloat16` and `shaderInt16`. On by default; without it the device has no extension at all.
+    pub float16: bool,
+    /// Also make a queue in a family without graphics.
+    pub compute_queue: bool,
+    /// Vulkan 1.0 features to enable. None by default.
+    pub features: vk::PhysicalDeviceFeatures,
+}
+
+impl Default for GpuOptions {
+    fn default() -> Self {
+        Self { device: None, validate: false, float16: true, compute_queue: false, features: Default::default() }
+    }
+}
+
+/// What the instance and the device were made with.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Enabled {
+    /// `shaderFloat16`.
+    pub float16: bool,
+    /// `VK_EXT_debug_utils`, on the instance.
+    pub debug_utils: bool,
+    /// Vulkan 1.0 features.
+    pub features: vk::PhysicalDeviceFeatures,
+    /// Device extensions.
+    pub extensions: Vec<&'static CStr>,
+}
+
+struct Queue {
+    family: u32,
+    raw: Mutex<vk::Queue>,
+}
+
+struct Shared {
+    device: ash::Device,
+    physical: vk::PhysicalDevice,
+    info: DeviceInfo,
+    enabled: Enabled,
+    queue: Queue,
+    compute_queue: Option<Queue>,
+    instance: Instance,
+}
+
+impl Drop for Shared {
+    fn drop(&mut self) {
+        // SAFETY: nobody else holds the device. A failed wait means that it is lost, and so idle.
+        unsafe {
+            let _ = self.device.device_wait_idle();
+            self.device.destroy_device(None);
+        }
+    }
+}
+
+/// A Vulkan 1.1 device without a window. Clones share it, and it lives until its last image or buffer is dropped.
+#[derive(Clone)]
+pub struct Gpu(Arc<Shared>);
+
+fn intersect(
+    mut wanted: vk::PhysicalDeviceFeatures,
+    offered: vk::PhysicalDeviceFeatures,
+) -> vk::PhysicalDeviceFeatures {
+    type Flags = [vk::Bool32; size_of::<vk::PhysicalDeviceFeatures>() / size_of::<vk::Bool32>()];
+    // SAFETY: the struct is `repr(C)` and holds nothing but `Bool32`s.
+    let (flags, offered) = unsafe { (&mut *(&raw mut wanted).cast::<Flags>(), &*(&raw const offered).cast::<Flags>()) };
+    flags.iter_mut().zip(offered).for_each(|(flag, offered)| *flag &= offered);
+    wanted
+}
+
+fn negotiate(instance: &Instance, physical: vk::PhysicalDevice, options: &GpuOptions) -> Result<Enabled, GpuError> {
+    // SAFETY: the device is one of this instance's.
+    let extensions = unsafe { instance.raw.enumerate_device_extension_properties(physical) }
+        .call("vkEnumerateDeviceExtensionProperties")?;
+    let mut half = vk::PhysicalDeviceShaderFloat16Int8Features::default();
+    let mut offered = vk::PhysicalDeviceFeatures2::default();
+    if options.float16 && has_extension(&extensions, khr::shader_float16_int8::NAME) {
+        offered = offered.push_next(&mut half);
+    }
+    // SAFETY: as above; the chain names only an extension that the device has.
+    unsafe { instance.raw.get_physical_device_features2(physical, &mut offered) };
+    let wanted = if options.float16 { options.features.shader_int16(true) } else { options.features };
+    let features = intersect(wanted, offered.features);
+    let float16 = half.shader_float16 == vk::TRUE;
+    let extensions = Vec::from_iter(float16.then_some(khr::shader_float16_int8::NAME));
+    Ok(Enabled { float16, debug_utils: instance.debug_utils, features, extensions })
+}
+
+impl Gpu {
+    /// Loads Vulkan, chooses a device and opens it.
+    pub fn new(options: &GpuOptions) -> Result<Self, GpuError> {
+        let instance = Instance::new(options.validate)?;
+        let wanted = options.device.clone().or_else(|| std::env::var("UPFRAME_DEVICE").ok());
+        let (physical, info) = instance.choose(wanted.as_deref())?;
+        let enabled = negotiate(&instance, physical, options)?;
+
+        let both = vk::QueueFlags::GRAPHICS | vk::QueueFlags::COMPUTE;
+        let family = instance.queue_family(physical, both).ok_or(GpuError::NoDevice)?;
+        let compute_family = instance.queue_family(physical, vk::QueueFlags::COMPUTE).filter(|_| options.compute_queue);
+        let queues: Vec<_> = std::iter::once(family)
+            .chain(compute_family)
+            .map(|family| vk::DeviceQueueCreateInfo::default().queue_family_index(family).queue_priorities(&[1.0]))
+            .collect();
+        let extensions: Vec<_> = enabled.extensions.iter().map(|name| name.as_ptr()).collect();
+        let mut half = vk::PhysicalDeviceShaderFloat16Int8Features::default().shader_float16(true);
+        let mut create = vk::DeviceCreateInfo::default()
+            .queue_create_infos(&queues)
+            .enabled_extension_names(&extensions)
+            .enabled_features(&enabled.features);
+        if enabled.float16 {
+            create = create.push_next(&mut half);
+        }
+        // SAFETY: only what the device offers is asked for.
+        let device = unsafe { instance.raw.create_device(physical, &create, None) }.call("vkCreateDevice")?;
+        // SAFETY: each of these families was made with one queue.
+        let get = |family| Queue { family, raw: Mutex::new(unsafe { device.get_device_queue(family, 0) }) };
+        let (queue, compute_queue) = (get(family), compute_family.map(get));
+        Ok(Self(Arc::new(Shared { device, physical, info, enabled, queue, compute_queue, instance })))
+    }
+
+    /// The loader.
+    pub fn entry(&self) -> &ash::Entry {
+        self.0.instance.entry
+    }
+
+    /// The instance, made for Vulkan 1.1.
+    pub fn instance(&self) -> &ash::Instance {
+        &self.0.instance.raw
+    }
+
+    /// The chosen physical device.
+    pub fn physical_device(&self) -> vk::PhysicalDevice {
+        self.0.physical
+    }
+
+    /// The logical device.
+    pub fn device(&self) -> &ash::Device {
+        &self.0.device
+    }
+
+    /// The chosen device's name and limits.
+    pub fn info(&self) -> &DeviceInfo {
+        &self.0.info
+    }
+
+    /// The features and extensions in force.
+    pub fn enabled(&self) -> &Enabled {
+        &self.0.enabled
+    }
+
+    /// The family of the queue for graphics and compute.
+    pub fn queue_family(&self) -> u32 {
+        self.0.queue.family
+    }
+
+    /// The family of the compute-only queue, if one was asked for and the device has it.
+    pub fn compute_queue_family(&self) -> Option<u32> {
+        self.0.compute_queue.as_ref().map(|queue| queue.family)
+    }
+
+    /// What optimally tiled images of `format` can do.
+    pub fn format_features(&self, format: vk::Format) -> vk::FormatFeatureFlags {
+        // SAFETY: the device is one of this instance's.
+        unsafe { self.instance().get_physical_device_format_properties(self.0.physical, format) }
+            .optimal_tiling_features
+    }
+
+    /// Lets `record` fill a command buffer, submits it and waits. Returns what `record` returned.
+    pub fn submit<T>(&self, record: impl FnOnce(vk::CommandBuffer) -> T) -> Result<T, GpuError> {
+        self.submit_to(&self.0.queue, record)
+    }
+
+    /// As [`submit`](Self::submit), on the compute-only queue. Images are shared between the two queues.
+    pub fn submit_compute<T>(&self, record: impl FnOnce(vk::CommandBuffer) -> T) -> Result<T, GpuError> {
+        let queue = self.0.compute_queue.as_ref();
+        self.submit_to(queue.ok_or_else(|| GpuError::Unsupported("a compute-only queue".into()))?, record)
+    }
+
+    fn submit_to<T>(&self, queue: &Queue, record: impl FnOnce(vk::CommandBuffer) -> T) -> Result<T, GpuError> {
+        let device = self.device();
+        let pool_info = vk::CommandPoolCreateInfo::default().queue_family_index(queue.family);
+        // SAFETY: the family is one of the device's.
+        let pool = unsafe { device.create_command_pool(&pool_info, None) }.call("vkCreateCommandPool")?;
+        let run = || {
+            let allocate = vk::CommandBufferAllocateInfo::default().command_pool(pool).command_buffer_count(1);
+            let begin = vk::CommandBufferBeginInfo::default().flags(vk::CommandBufferUsageFlags::ONE_TIME_SUBMIT);
+            // SAFETY: the pool is this call's alone, and the queue is locked while in use.
+            unsafe {
+                let commands = device.allocate_command_buffers(&allocate).call("vkAllocateCommandBuffers")?;
+                device.begin_command_buffer(commands[0], &begin).call("vkBeginCommandBuffer")?;
+                let value = record(commands[0]);
+                device.end_command_buffer(commands[0]).call("vkEndCommandBuffer")?;
+                let queue = queue.raw.lock().unwrap_or_else(PoisonError::into_inner);
+                let submit = vk::SubmitInfo::default().command_buffers(&commands);
+                device.queue_submit(*queue, &[submit], vk::Fence::null()).call("vkQueueSubmit")?;
+                device.queue_wait_idle(*queue).call("vkQueueWaitIdle")?;
+                Ok(value)
+            }
+        };
+        let result = run();
+        // SAFETY: the commands have run, were never submitted, or the device is lost.
+        unsafe { device.destroy_command_pool(pool, None) };
+        result
+    }
+
+    /// Takes the validation messages so far, for a test that expects some.
+    pub fn take_messages(&self) -> Vec<String> {
+        self.0.instance.messages.take()
+    }
+
+    /// Fails with the validation messages so far, if there are any.
+    pub fn check(&self) -> Result<(), GpuError> {
+        self.0.instance.messages.check()
+    }
+
+    /// Destroys the device, then fails on any validation message, those about leaked objects included.
+    pub fn finish(self) -> Result<(), GpuError> {
+        let messages = self.0.instance.messages.clone();
+        drop(Arc::into_inner(self.0).ok_or(GpuError::StillInUse)?);
+        messages.check()
+    }
+
+    /// Memory with all the `required` properties, and with the `preferred` ones if there is such.
+    pub(super) fn allocate(
+        &self,
+        needs: vk::MemoryRequirements,
+        required: vk::MemoryPropertyFlags,
+        preferred: vk::MemoryPropertyFlags,
+    ) -> Result<vk::DeviceMemory, GpuError> {
+        // SAFETY: the device is one of this instance's.
+        let memory = unsafe { self.instance().get_physical_device_memory_properties(self.0.physical) };
+        let find = |flags| {
+            let mut types = (0..).zip(memory.memory_types_as_slice());
+            types.find(|(index, kind)| needs.memory_type_bits >> index & 1 == 1 && kind.property_flags.contains(flags))
+        };
+        let (index, _) = find(required | preferred)
+            .or_else(|| find(required))
+            .ok_or_else(|| GpuError::Unsupported(format!("memory that is {required:?}")))?;
+        let info = vk::MemoryAllocateInfo::default().allocation_size(needs.size).memory_type_index(index);
+        // SAFETY: the type is one of the device's.
+        unsafe { self.device().allocate_memory(&info, None) }.call("vkAllocateMemory")
+    }
+}
