@@ -48,3 +48,15 @@ impl fmt::Display for Error {
 }
 
 impl std::error::Error for Error {}
+
+impl From<crate::gpu::GpuError> for Error {
+    fn from(error: crate::gpu::GpuError) -> Self {
+        Self::new(error)
+    }
+}
+
+impl From<upframe_vk::Error> for Error {
+    fn from(error: upframe_vk::Error) -> Self {
+        Self::new(error)
+    }
+}

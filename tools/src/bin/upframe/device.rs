@@ -1,0 +1,59 @@
+//! A headless device with Upframe's context on it.
+
+use std::sync::{Arc, Mutex, PoisonError};
+
+use ash::vk;
+use upframe_cli::Result;
+use upframe_cli::gpu::{self, Gpu, GpuOptions};
+use upframe_vk::{Context, ContextDesc, Features, Warning};
+
+use crate::options::DeviceOptions;
+
+pub struct Device {
+    // Declared first, so that it is dropped before the device.
+    pub context: Context,
+    pub gpu: Gpu,
+    warnings: Arc<Mutex<Vec<Warning>>>,
+}
+
+impl Device {
+    /// Opens the device, lends it to `work` and destroys it. Any validation message, even of a leak, is a failure.
+    ///
+    /// What `work` makes from the context must not outlive the call.
+    pub fn with<T>(options: &DeviceOptions, timed: bool, work: impl FnOnce(&Self) -> Result<T>) -> Result<T> {
+        let wishes = GpuOptions { device: options.device.clone(), validate: options.validate, ..Default::default() };
+        let gpu = Gpu::new(&wishes)?;
+        let mut features = Features::default();
+        features.shader_float16 = gpu.enabled().float16;
+        let mut desc =
+            ContextDesc::new(gpu.instance(), gpu.physical_device(), gpu.device(), gpu.queue_family(), features);
+        desc.timestamps = timed && !gpu::executes_nothing();
+        desc.debug_names = gpu.enabled().debug_utils;
+        desc.precision = options.precision;
+        desc.stage = options.stage;
+        desc.subgroups = options.no_subgroups.then_some(false);
+        // Every submission is waited for, so no frame can be in flight.
+        desc.guard_frames_in_flight = false;
+        let warnings = Arc::<Mutex<Vec<Warning>>>::default();
+        if options.check {
+            let warnings = warnings.clone();
+            desc.on_warning =
+                Some(Arc::new(move |warning| warnings.lock().unwrap_or_else(PoisonError::into_inner).push(warning)));
+        }
+        // SAFETY: the descriptor comes from `gpu`, which outlives the context and all that `work` makes.
+        let context = unsafe { Context::new(&desc) }?;
+        let value = work(&Self { context, gpu: gpu.clone(), warnings })?;
+        gpu.finish()?;
+        Ok(value)
+    }
+
+    /// The debug checker's findings since the last call.
+    pub fn take_warnings(&self) -> Vec<Warning> {
+        std::mem::take(&mut self.warnings.lock().unwrap_or_else(PoisonError::into_inner))
+    }
+
+    /// Whether the device runs on the processor's own cores.
+    pub fn is_cpu(&self) -> bool {
+        self.gpu.info().properties.device_type == vk::PhysicalDeviceType::CPU
+    }
+}

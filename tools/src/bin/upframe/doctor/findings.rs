@@ -1,0 +1,145 @@
+//! From the fitted conventions to what the user should change.
+
+use serde::Serialize;
+use upframe_cli::capture::Capture;
+
+use super::alignment::{Alignment, Guess};
+use super::frames::Frame;
+use super::search::{self, Unit};
+use super::{depth, leak};
+
+const AXES: [&str; 2] = ["x", "y"];
+
+#[derive(Serialize)]
+pub struct Finding {
+    pub name: String,
+    pub message: String,
+    pub fix: String,
+}
+
+/// The contents of `--report`.
+#[derive(Default, Serialize)]
+pub struct Diagnosis {
+    pub findings: Vec<Finding>,
+    /// The `motion_scale` that mends every finding about direction and scale.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    motion_scale: Option<[f32; 2]>,
+    pub untested: Vec<String>,
+}
+
+pub fn diagnose(capture: &Capture, runs: &[Vec<Frame>]) -> Diagnosis {
+    let mut diagnosis = Diagnosis::default();
+    let Some(render) = runs.first().map(|run| run[0].render_size()) else {
+        diagnosis.untested.push("motion, jitter and depth: no frame has depth and motion images".into());
+        return diagnosis;
+    };
+    let measured_leak = leak::measure(runs);
+    let leak = measured_leak.map(|leak| leak.unwrap_or(0.0));
+    let alignment = Alignment::new(runs, leak);
+    let units = search::units(render, capture.manifest.display_size.map(|side| side as f32));
+    let guess = search::search(&alignment, render, &units);
+
+    diagnosis.motion(capture, &guess, &units);
+    diagnosis.jitter(capture, &guess, measured_leak);
+    diagnosis.depth(capture, depth::is_reversed(runs, &guess, leak));
+    diagnosis.note_untested(&alignment, &guess);
+    diagnosis
+}
+
+impl Diagnosis {
+    fn add(&mut self, name: impl Into<String>, message: impl Into<String>, fix: impl Into<String>) {
+        self.findings.push(Finding { name: name.into(), message: message.into(), fix: fix.into() });
+    }
+
+    fn motion(&mut self, capture: &Capture, guess: &Guess, units: &[Unit]) {
+        if guess.motion == Guess::STATED.motion {
+            return;
+        }
+        let tidy = |factor: f32| format!("{factor:.4e}").parse().unwrap_or(factor);
+        let [x, y] = guess.motion.map(tidy);
+        let fix = if capture.frames().iter().any(|frame| frame.motion_scale.is_some()) {
+            format!("multiply every \"motion_scale\" by [{x}, {y}].")
+        } else {
+            let [x, y] = [0, 1].map(|axis| tidy(capture.manifest.motion_scale[axis] * guess.motion[axis]));
+            self.motion_scale = Some([x, y]);
+            format!("set \"motion_scale\": [{x}, {y}].")
+        };
+        for axis in (0..2).filter(|&axis| guess.motion[axis] < 0.0) {
+            let (name, way) = (AXES[axis], ["right", "down"][axis]);
+            let message = format!(
+                "motion is flipped in {name}. It must be the previous position minus this one, with {name} {way}."
+            );
+            self.add(format!("motion-flipped-{name}"), message, &fix);
+        }
+        let scale = guess.motion.map(f32::abs);
+        if scale != [1.0; 2] {
+            let message = match units.iter().find(|unit| unit.factor == scale) {
+                Some(unit) => format!("the motion vectors are not in render pixels: they are {}.", unit.description),
+                None => format!(
+                    "the picture moves about {:.3} times as far as its vectors in x, and {:.3} times in y.",
+                    scale[0], scale[1]
+                ),
+            };
+            self.add("motion-scale", message, fix);
+        }
+    }
+
+    fn jitter(&mut self, capture: &Capture, guess: &Guess, leak: [Option<f32>; 2]) {
+        for axis in (0..2).filter(|&axis| guess.jitter[axis] < 0.0) {
+            let name = AXES[axis];
+            let message = format!("the picture moves against the stated jitter in {name}.");
+            let fix = format!(
+                "negate {name} of every \"jitter\": texel (x, y) shows the scene at (x + 0.5 - jx, y + 0.5 - jy)."
+            );
+            self.add(format!("jitter-sign-{name}"), message, fix);
+        }
+        // How much of the picture's true jitter step the mended vectors hold. With too few frames to measure that,
+        // vectors that line the frames up with no help from the jitter hold all of it.
+        let held = [0, 1].map(|axis| match leak[axis] {
+            Some(leak) => Some(leak * guess.motion[axis] * guess.jitter[axis]),
+            None => (guess.jitter[axis] == 0.0).then_some(1.0),
+        });
+        let any = |test: fn(f32) -> bool| held.into_iter().flatten().any(test);
+        let stated = capture.manifest.motion_jittered;
+        if any(|held| held < -0.25) {
+            let message = "the motion vectors hold the jitter with its sign reversed, as if it was taken out twice.";
+            self.add("jitter-in-motion", message, "compute motion from positions without jitter.");
+        } else if any(|held| held > 0.25) && !stated {
+            let fix = "compute motion from positions without jitter, or set \"motion_jittered\": true.";
+            self.add("jitter-in-motion", "the motion vectors hold the jitter.", fix);
+        } else if stated && any(|held| held <= 0.25) {
+            let message = "the motion vectors are stated to hold the jitter, but are free of it.";
+            self.add("jitter-not-in-motion", message, "set \"motion_jittered\": false.");
+        }
+        if (0..2).any(|axis| guess.jitter[axis] == 0.0 && leak[axis].is_some()) {
+            let fix = "move the projection by the jitter when rendering, and state it in render pixels.";
+            self.add("jitter-not-applied", "the picture does not move with the stated jitter.", fix);
+        }
+    }
+
+    fn depth(&mut self, capture: &Capture, found: Option<(bool, &str)>) {
+        match found.zip(capture.manifest.depth) {
+            Some(((reversed, how), stated)) if reversed != stated.reversed => {
+                let message = format!("depth is {} at the near plane: as stated, {how}.", u8::from(reversed));
+                self.add("depth-direction", message, format!("set \"reversed\": {reversed} in \"depth\"."));
+            }
+            Some(_) => {}
+            None => self.untested.push("the direction of depth: too little is hidden or far away".into()),
+        }
+    }
+
+    /// A convention was tested if its opposite would have been noticed.
+    fn note_untested(&mut self, alignment: &Alignment, guess: &Guess) {
+        for (axis, name) in AXES.into_iter().enumerate() {
+            let (mut motion, mut jitter) = (*guess, *guess);
+            motion.motion[axis] *= -1.0;
+            jitter.jitter[axis] = if guess.jitter[axis] == 1.0 { -1.0 } else { 1.0 };
+            for (opposite, what) in [(motion, "motion"), (jitter, "jitter")] {
+                if !alignment.contest(guess, &opposite).convinces() {
+                    self.untested
+                        .push(format!("{what} in {name}: there is too little of it where the picture has detail"));
+                }
+            }
+        }
+    }
+}
