@@ -43,6 +43,7 @@ pub enum Texels {
 
 /// The facts about an image that do not depend on the graphics API.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[doc(hidden)]
 pub struct ImageInfo {
     pub size: [u32; 2],
     pub rect: Rect,
@@ -51,6 +52,7 @@ pub struct ImageInfo {
 }
 
 /// A backend's description of a caller's image.
+#[doc(hidden)]
 pub trait CallerImage {
     fn info(&self) -> ImageInfo;
 }
@@ -61,6 +63,7 @@ impl CallerImage for ImageInfo {
     }
 }
 
+#[doc(hidden)]
 impl ImageInfo {
     /// A whole floating-point image.
     pub const fn whole(size: [u32; 2]) -> Self {

@@ -53,6 +53,7 @@ pub struct Path {
 
 /// The compiled axes of a shader.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[doc(hidden)]
 pub struct Permutation {
     pub preset: Preset,
     pub precision: Precision,
@@ -60,6 +61,7 @@ pub struct Permutation {
     pub subgroups: bool,
 }
 
+#[doc(hidden)]
 impl Permutation {
     /// Every combination of the axes.
     pub fn all() -> impl Iterator<Item = Self> {
@@ -74,6 +76,7 @@ impl Permutation {
 
 /// What a device and its queue can do for one effect.
 #[derive(Clone, Copy, Debug)]
+#[doc(hidden)]
 pub struct Abilities {
     pub cpu: bool,
     pub float16_supported: bool,
@@ -87,6 +90,7 @@ pub struct Abilities {
 
 /// The choices that the caller has forced.
 #[derive(Clone, Copy, Debug, Default)]
+#[doc(hidden)]
 pub struct Overrides {
     pub precision: Option<Precision>,
     pub stage: Option<Stage>,
