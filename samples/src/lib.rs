@@ -1,1 +1,10 @@
-//! A small renderer and integration examples for Upframe.
+//! A small Vulkan renderer with a built-in scene, which stands in for a game in Upframe's examples.
+//!
+//! [`scene`] is plain data, [`renderer`] draws it into a command buffer, and [`recording`] reads the result back.
+
+pub mod recording;
+pub mod renderer;
+pub mod scene;
+
+/// The result of a sample: any failure is only shown to the user.
+pub type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;

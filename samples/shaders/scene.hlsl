@@ -1,0 +1,209 @@
+// A forward renderer: shadow map, lit surfaces, sky and particles. renderer/constants.rs mirrors the two structs.
+
+struct Frame {
+    float4x4 view;           // World to clip space, without jitter.
+    float4x4 previous_view;
+    float4x4 ray;            // Normalized device coordinates to a world direction.
+    float4x4 sun_view;
+    float3 eye;   float time;
+    float3 sun;   float previous_time;
+    float3 fire;  float brightness;
+    float2 jitter;           // In normalized device coordinates.
+    float2 size;             // In pixels.
+    float2 focal; float mip_bias; float fire_power;
+};
+
+struct Draw {
+    float4 pose[3];          // The rows of an affine transform.
+    float4 previous_pose[3];
+    float2 scroll; float layer; float sway;
+    float gloss; float glow; float ripple; float padding;
+};
+
+[[vk::binding(0)]] ConstantBuffer<Frame> frame;
+[[vk::binding(1)]] Texture2DArray<float4> paints;
+[[vk::binding(2)]] SamplerState repeating;
+[[vk::binding(3)]] Texture2D<float> shadow_map;
+[[vk::binding(4)]] SamplerComparisonState nearer;
+[[vk::push_constant]] Draw draw;
+
+// All that an upscaler wants of a frame.
+struct Targets {
+    float4 color : SV_Target0;
+    float4 opaque : SV_Target1;
+    float4 motion : SV_Target2;
+    float4 reactive : SV_Target3;
+};
+
+static const float3 SUNLIGHT = float3(4.2, 3.4, 2.5);
+static const float3 FIRELIGHT = float3(1.0, 0.42, 0.1);
+static const float3 HORIZON = float3(1.3, 1.25, 1.3);
+static const float3 ZENITH = float3(0.1, 0.3, 1.0);
+
+float4 jittered(float4 clip) { return clip + float4(frame.jitter * clip.w, 0, 0); }
+
+// Motion is the previous position minus this one, in pixels, both without jitter.
+Targets solid(float3 light, float2 position, float3 previous_xyw) {
+    float2 previous = previous_xyw.xy / max(previous_xyw.z, 1e-3);
+    Targets targets;
+    targets.color = targets.opaque = float4(light * frame.brightness, 1);
+    targets.motion = float4(clamp(previous - position, -4, 4) * 0.5 * frame.size, 0, 1);
+    targets.reactive = 0;
+    return targets;
+}
+
+float3 sky_gradient(float3 direction) { return lerp(HORIZON, ZENITH, sqrt(saturate(direction.y * 1.4))); }
+
+// Surfaces
+
+struct Vertex {
+    [[vk::location(0)]] float3 position : POSITION;
+    [[vk::location(1)]] float3 normal : NORMAL;
+    [[vk::location(2)]] float2 uv : UV;
+    [[vk::location(3)]] float3 tint : TINT;
+};
+
+struct Surface {
+    float4 position : SV_Position;
+    float3 world : WORLD;
+    float3 normal : NORMAL;
+    float2 uv : UV;
+    float3 tint : TINT;
+    float3 previous_xyw : PREVIOUS;
+};
+
+float3 transform(float4 rows[3], float4 v) { return float3(dot(rows[0], v), dot(rows[1], v), dot(rows[2], v)); }
+
+float4 place(float4 pose[3], float3 position, float time) {
+    float3 world = transform(pose, float4(position, 1));
+    return float4(world + draw.sway * sin(time * float3(2.1, 3.2, 1.6) + world.zxy * 1.7), 1);
+}
+
+Surface surface_vs(Vertex vertex) {
+    float4 world = place(draw.pose, vertex.position, frame.time);
+    Surface surface;
+    surface.position = jittered(mul(frame.view, world));
+    surface.world = world.xyz;
+    surface.normal = transform(draw.pose, float4(vertex.normal, 0));
+    // Scrolling leaves no trace in the motion vectors, as in most games.
+    surface.uv = vertex.uv + draw.scroll * frame.time;
+    surface.tint = vertex.tint;
+    surface.previous_xyw = mul(frame.previous_view, place(draw.previous_pose, vertex.position, frame.previous_time)).xyw;
+    return surface;
+}
+
+float sun_visibility(float3 world, float3 normal) {
+    // The step along the normal, two texels of the map, keeps a surface from shadowing itself.
+    float3 seen = mul(frame.sun_view, float4(world + 0.06 * normal, 1)).xyz;
+    return shadow_map.SampleCmpLevelZero(nearer, seen.xy * 0.5 + 0.5, seen.z - 0.0004);
+}
+
+Targets surface_ps(Surface surface) {
+    float4 paint = paints.SampleBias(repeating, float3(surface.uv, draw.layer), frame.mip_bias);
+    clip(paint.a - 0.5);
+    float3 to_eye = normalize(frame.eye - surface.world), normal = normalize(surface.normal);
+    normal = dot(normal, to_eye) < 0 ? -normal : normal;
+    float3 sunlight = SUNLIGHT * sun_visibility(surface.world, normal);
+    normal = normalize(normal + draw.ripple * float3(paint.r - 0.25, 0, paint.g - 0.25));
+
+    float3 to_fire = frame.fire - surface.world;
+    float fire_distance2 = dot(to_fire, to_fire) + 0.3;
+    float3 diffuse = sunlight * saturate(dot(normal, frame.sun))
+        + lerp(float3(0.4, 0.3, 0.22), float3(0.5, 0.62, 0.9), 0.5 + 0.5 * normal.y)
+        + FIRELIGHT * frame.fire_power * saturate(dot(normal, to_fire) * rsqrt(fire_distance2)) / fire_distance2;
+    // Blinn's highlight, with the power of 128 in Schlick's rational form, squared; Schlick's Fresnel term.
+    float facing = saturate(dot(normal, normalize(to_eye + frame.sun))), lobe = facing / (64 - 63 * facing);
+    float grazing = 1 - saturate(dot(normal, to_eye));
+    float fresnel = 0.04 + 0.5 * grazing * grazing * grazing * grazing * grazing;
+    float3 specular = 3 * sunlight * lobe * lobe * lobe * lobe + fresnel * sky_gradient(reflect(-to_eye, normal));
+
+    float3 light = paint.rgb * surface.tint * (diffuse + draw.glow) + draw.gloss * specular;
+    float2 position = surface.position.xy / frame.size * 2 - 1 - frame.jitter;
+    return solid(light, position, surface.previous_xyw);
+}
+
+// Shadows
+
+struct Caster {
+    float4 position : SV_Position;
+    float2 uv : UV;
+};
+
+Caster shadow_vs([[vk::location(0)]] float3 position : POSITION, [[vk::location(2)]] float2 uv : UV) {
+    Caster caster = { mul(frame.sun_view, place(draw.pose, position, frame.time)), uv };
+    return caster;
+}
+
+void shadow_ps(Caster caster) { clip(paints.SampleLevel(repeating, float3(caster.uv, draw.layer), 2).a - 0.5); }
+
+// Sky: one triangle at the far plane, which is depth 0.
+
+float4 sky_vs(uint index : SV_VertexID) : SV_Position { return float4(index == 1 ? 3 : -1, index == 2 ? 3 : -1, 0, 1); }
+
+Targets sky_ps(float4 pixel : SV_Position) {
+    float2 position = pixel.xy / frame.size * 2 - 1 - frame.jitter;
+    float3 direction = normalize(mul(frame.ray, float4(position, 1, 0)).xyz);
+    // The clouds are the first layer of the paints, on a plane overhead.
+    float cloud = paints.SampleLevel(repeating, float3(0.16 * direction.xz / (abs(direction.y) + 0.2), 0), 0).r;
+    float3 light = lerp(sky_gradient(direction), float3(2.6, 2.3, 2.1), cloud * saturate(direction.y * 5));
+    float off_sun = 1 - dot(direction, frame.sun);
+    light += SUNLIGHT * (0.004 / (off_sun + 0.004) + (off_sun < 0.0002 ? 30 : 0));
+    return solid(light, position, mul(frame.previous_view, float4(direction, 0)).xyw);
+}
+
+// Particles: each is a function of its index and the time. They write neither depth nor motion.
+
+struct Particle {
+    float4 position : SV_Position;
+    float2 corner : CORNER;
+    float4 light : LIGHT;  // Alpha is its strength.
+    float cover : COVER;   // 1 hides what is behind; 0 only adds light.
+};
+
+// The fractions of multiples of irrational numbers spread evenly.
+float4 scatter(uint index) { return frac(index * sqrt(float4(2, 3, 7, 13))); }
+
+Particle particle_vs(uint corner : SV_VertexID, uint index : SV_InstanceID) {
+    float4 luck = scatter(index);
+    float2 outward = (luck.xy - 0.5) * 2;
+    float age, radius;
+    float3 centre = frame.fire;
+    Particle particle;
+    if (index < 24) {  // Smoke
+        age = frac(frame.time * 0.22 + luck.z);
+        centre += float3(outward.x * 0.5 + age, 3.4, outward.y * 0.5) * age;
+        radius = 0.15 + 0.6 * age;
+        particle.light = float4((0.25 + 0.5 * luck.w).xxx, 1.3 * age * (1 - age) * (1 - age));
+    } else if (index < 64) {  // Flames
+        age = frac(frame.time * 1.5 + luck.z);
+        centre += float3(outward.x * 0.24 * (1 - age), 0.95 * age - 0.25, outward.y * 0.24 * (1 - age));
+        radius = 0.06 + 0.17 * (1 - age);
+        particle.light = float4(7, 2.4 - 2 * age, 0.25 - 0.2 * age, 3 * age * (1 - age));
+    } else if (index < 160) {  // Sparks
+        age = frac(frame.time * (0.4 + 0.3 * luck.w) + luck.z);
+        centre += float3(outward.x, 2.8 - 0.9 * age, outward.y) * age + 0.1 * age * sin(9 * age + 40 * luck.wxy);
+        radius = 0.012 + 0.012 * luck.w;
+        particle.light = float4(30, 11, 2, 1 - age);
+    } else {  // Spray, thrown up from the rim of the pool
+        age = frac(frame.time * 0.7 + luck.z);
+        float angle = (index % 6 + 0.12 * outward.x * age) * 1.0472, reach = 3.7 - (1.5 + 0.5 * luck.y) * age;
+        centre = float3(reach * cos(angle), 0.35 + (4 + luck.w) * age * (1 - age), reach * sin(angle));
+        radius = 0.015 + 0.025 * age;
+        particle.light = float4(2.4, 2.8, 3.2, 0.7);
+    }
+    particle.cover = index < 24 || index >= 160;
+    particle.corner = float2(corner & 1, corner >> 1) * 2 - 1;
+    particle.position = jittered(mul(frame.view, float4(centre, 1)) + float4(particle.corner * radius * frame.focal, 0, 0));
+    return particle;
+}
+
+// Blending is premultiplied, so zeros leave the opaque colour and the motion as they are.
+Targets particle_ps(Particle particle) {
+    float falloff = saturate(1 - dot(particle.corner, particle.corner));
+    float alpha = saturate(particle.light.a * falloff * falloff);
+    Targets targets = (Targets)0;
+    targets.color = float4(particle.light.rgb * frame.brightness, particle.cover) * alpha;
+    // The mask stops at 0.9, so that some history always remains to smooth what lies behind.
+    targets.reactive = float4(0.9, 0, 0, 1) * alpha;
+    return targets;
+}

@@ -1,0 +1,96 @@
+//! `upframe-sample`: renders the built-in scene, to compare it with its ground truth or to record captures.
+
+mod compare;
+mod record;
+
+use clap::{Args, Parser};
+use indicatif::{ProgressBar, ProgressFinish, ProgressIterator};
+use std::ops::RangeInclusive;
+use std::process::ExitCode;
+use upframe_cli::gpu::{Gpu, GpuOptions};
+use upframe_samples::renderer::{Renderer, View};
+use upframe_samples::{Result, scene::Scene};
+
+/// The truth is drawn twice as large, and 16384 is the largest image on most devices.
+const MAX_SIDE: u32 = 8192;
+
+/// Renders Upframe's built-in scene.
+#[derive(Parser)]
+#[command(version)]
+enum Command {
+    /// Upscale the scene, print its scores and write bilinear, Upframe and truth side by side
+    Compare(compare::Options),
+    /// Record captures with their ground truth
+    Record(record::Options),
+}
+
+/// What to render.
+#[derive(Args)]
+struct Shot {
+    /// The display size
+    #[arg(long, value_name = "WxH", default_value = "768x432", value_parser = size)]
+    size: [u32; 2],
+    /// How many frames
+    #[arg(long, default_value_t = 32, value_parser = clap::value_parser!(u32).range(1..=100_000))]
+    frames: u32,
+    /// Chooses the camera path, the layout and the sun
+    #[arg(long, default_value_t = 0)]
+    seed: u64,
+    /// How fast everything moves; 0 is a still scene
+    #[arg(long, default_value_t = 1.0, value_parser = number(0.0..=100.0))]
+    speed: f32,
+    /// Multiplies all light
+    #[arg(long, default_value_t = 1.0, value_parser = number(0.001..=100.0))]
+    brightness: f32,
+    /// A device's index or part of its name
+    #[arg(long)]
+    device: Option<String>,
+    /// Run under the validation layer; any message fails the run
+    #[arg(long)]
+    validate: bool,
+}
+
+impl Shot {
+    /// Runs `work` with a renderer, then closes the device.
+    fn render(&self, work: impl FnOnce(&mut Renderer) -> Result<()>) -> Result<()> {
+        let gpu = Gpu::new(&GpuOptions { device: self.device.clone(), validate: self.validate, ..Default::default() })?;
+        work(&mut Renderer::new(&gpu, Scene::new(self.seed))?)?;
+        Ok(gpu.finish()?)
+    }
+
+    /// Each frame's index and view, with a progress bar.
+    fn views(&self) -> impl Iterator<Item = (u32, View)> {
+        let view =
+            |index| (index, View { brightness: self.brightness, ..View::of_frame(index, self.speed, self.size) });
+        (0..self.frames)
+            .map(view)
+            .progress_with(ProgressBar::new(self.frames.into()).with_finish(ProgressFinish::AndClear))
+    }
+}
+
+fn size(text: &str) -> std::result::Result<[u32; 2], String> {
+    let side = |text: &str| text.parse().ok().filter(|side| (1..=MAX_SIDE).contains(side));
+    let sides = text.split_once(['x', 'X']).and_then(|(width, height)| Some([side(width)?, side(height)?]));
+    sides.ok_or(format!("expected WIDTHxHEIGHT, each 1 to {MAX_SIDE}"))
+}
+
+fn number(range: RangeInclusive<f32>) -> impl Clone + Fn(&str) -> std::result::Result<f32, String> {
+    move |text| {
+        let value = text.parse().ok().filter(|value| range.contains(value));
+        value.ok_or(format!("expected a number from {} to {}", range.start(), range.end()))
+    }
+}
+
+fn main() -> ExitCode {
+    let outcome = match Command::parse() {
+        Command::Compare(options) => options.shot.render(|renderer| compare::run(renderer, &options)),
+        Command::Record(options) => options.shot.render(|renderer| record::run(renderer, &options)),
+    };
+    match outcome {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error}");
+            ExitCode::FAILURE
+        }
+    }
+}

@@ -1,0 +1,225 @@
+//! The renderer's Vulkan objects that do not depend on the scene.
+
+use super::constants::Draw;
+use super::targets::{SCENE_FORMATS, SHADOW_FORMATS, render_pass};
+use crate::scene::Vertex;
+use ash::vk::{self, DescriptorType, ShaderStageFlags};
+use std::{ffi::CString, mem::offset_of};
+use upframe_cli::gpu::{Call, Gpu, GpuError, Image};
+
+/// A name, with the SPIR-V of `NAME_vs` and `NAME_ps`.
+struct Program(&'static str, [&'static [u8]; 2]);
+
+macro_rules! program {
+    ($name:literal) => {
+        Program(
+            $name,
+            [
+                include_bytes!(concat!(env!("OUT_DIR"), "/", $name, "_vs.spv")),
+                include_bytes!(concat!(env!("OUT_DIR"), "/", $name, "_ps.spv")),
+            ],
+        )
+    };
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Kind {
+    Shadow,
+    Surface,
+    Sky,
+    Particle,
+}
+
+pub const BOTH_STAGES: ShaderStageFlags =
+    ShaderStageFlags::from_raw(ShaderStageFlags::VERTEX.as_raw() | ShaderStageFlags::FRAGMENT.as_raw());
+
+/// The shaders' bindings, in order.
+const BINDINGS: [DescriptorType; 5] = [
+    DescriptorType::UNIFORM_BUFFER,
+    DescriptorType::SAMPLED_IMAGE,
+    DescriptorType::SAMPLER,
+    DescriptorType::SAMPLED_IMAGE,
+    DescriptorType::SAMPLER,
+];
+
+#[derive(Default)]
+pub struct Handles {
+    pub shadow_pass: vk::RenderPass,
+    pub scene_pass: vk::RenderPass,
+    pub layout: vk::PipelineLayout,
+    pub set: vk::DescriptorSet,
+    /// Indexed by [`Kind`].
+    pub pipelines: Vec<vk::Pipeline>,
+    modules: Vec<vk::ShaderModule>,
+    samplers: [vk::Sampler; 2],
+    set_layout: vk::DescriptorSetLayout,
+    pool: vk::DescriptorPool,
+}
+
+/// Owns the handles from the start, so that a failure half-way leaks nothing.
+pub struct Pipelines {
+    gpu: Gpu,
+    pub raw: Handles,
+}
+
+impl Pipelines {
+    pub fn new(gpu: &Gpu) -> Result<Self, GpuError> {
+        let mut made = Self { gpu: gpu.clone(), raw: Handles::default() };
+        made.raw.shadow_pass = render_pass(gpu.device(), &SHADOW_FORMATS)?;
+        made.raw.scene_pass = render_pass(gpu.device(), &SCENE_FORMATS)?;
+        made.make_layout()?;
+        made.add(Kind::Shadow, program!("shadow"))?;
+        made.add(Kind::Surface, program!("surface"))?;
+        made.add(Kind::Sky, program!("sky"))?;
+        made.add(Kind::Particle, program!("particle"))?;
+        Ok(made)
+    }
+
+    fn make_layout(&mut self) -> Result<(), GpuError> {
+        let (device, raw) = (self.gpu.device(), &mut self.raw);
+        let linear = vk::SamplerCreateInfo::default().mag_filter(vk::Filter::LINEAR).min_filter(vk::Filter::LINEAR);
+        let repeating = linear.mipmap_mode(vk::SamplerMipmapMode::LINEAR).max_lod(vk::LOD_CLAMP_NONE);
+        let clamp = vk::SamplerAddressMode::CLAMP_TO_EDGE;
+        let nearer =
+            linear.address_mode_u(clamp).address_mode_v(clamp).compare_enable(true).compare_op(vk::CompareOp::LESS);
+        let binding = |(index, kind)| {
+            let binding = vk::DescriptorSetLayoutBinding::default().binding(index).descriptor_type(kind);
+            binding.descriptor_count(1).stage_flags(BOTH_STAGES)
+        };
+        let bindings: Vec<_> = (0..).zip(BINDINGS).map(binding).collect();
+        let sizes = BINDINGS.map(|ty| vk::DescriptorPoolSize { ty, descriptor_count: 1 });
+        let push = [vk::PushConstantRange { stage_flags: BOTH_STAGES, offset: 0, size: size_of::<Draw>() as u32 }];
+        // SAFETY: each object is made from those before it.
+        unsafe {
+            for (sampler, info) in raw.samplers.iter_mut().zip([repeating, nearer]) {
+                *sampler = device.create_sampler(&info, None).call("vkCreateSampler")?;
+            }
+            let info = vk::DescriptorSetLayoutCreateInfo::default().bindings(&bindings);
+            raw.set_layout = device.create_descriptor_set_layout(&info, None).call("vkCreateDescriptorSetLayout")?;
+            let layouts = [raw.set_layout];
+            let info = vk::PipelineLayoutCreateInfo::default().set_layouts(&layouts).push_constant_ranges(&push);
+            raw.layout = device.create_pipeline_layout(&info, None).call("vkCreatePipelineLayout")?;
+            let info = vk::DescriptorPoolCreateInfo::default().max_sets(1).pool_sizes(&sizes);
+            raw.pool = device.create_descriptor_pool(&info, None).call("vkCreateDescriptorPool")?;
+            let info = vk::DescriptorSetAllocateInfo::default().descriptor_pool(raw.pool).set_layouts(&layouts);
+            raw.set = device.allocate_descriptor_sets(&info).call("vkAllocateDescriptorSets")?[0];
+        }
+        Ok(())
+    }
+
+    /// Fills the descriptor set, once, before any drawing.
+    pub fn bind(&self, constants: vk::Buffer, paints: &Image, shadow_map: &Image) {
+        let buffer = [vk::DescriptorBufferInfo::default().buffer(constants).range(vk::WHOLE_SIZE)];
+        let image = |image: &Image| {
+            vk::DescriptorImageInfo::default().image_view(image.view()).image_layout(image.desc().layout)
+        };
+        let sampler = |index: usize| vk::DescriptorImageInfo::default().sampler(self.raw.samplers[index]);
+        let images = [[image(paints)], [sampler(0)], [image(shadow_map)], [sampler(1)]];
+        let write = |binding: usize| {
+            let write = vk::WriteDescriptorSet::default().dst_set(self.raw.set).dst_binding(binding as u32);
+            let write = write.descriptor_type(BINDINGS[binding]);
+            if binding == 0 { write.buffer_info(&buffer) } else { write.image_info(&images[binding - 1]) }
+        };
+        // SAFETY: the set is not in use yet.
+        unsafe { self.gpu.device().update_descriptor_sets(&[0, 1, 2, 3, 4].map(write), &[]) };
+    }
+
+    fn module(&mut self, spirv: &[u8]) -> Result<vk::ShaderModule, GpuError> {
+        let words: Vec<_> = spirv.as_chunks().0.iter().map(|&word| u32::from_le_bytes(word)).collect();
+        // SAFETY: the code is DXC's.
+        let module = unsafe {
+            self.gpu.device().create_shader_module(&vk::ShaderModuleCreateInfo::default().code(&words), None)
+        };
+        self.raw.modules.push(module.call("vkCreateShaderModule")?);
+        Ok(self.raw.modules[self.raw.modules.len() - 1])
+    }
+
+    fn add(&mut self, kind: Kind, Program(name, spirv): Program) -> Result<(), GpuError> {
+        let entries = ["vs", "ps"].map(|stage| CString::new(format!("{name}_{stage}")).unwrap_or_default());
+        let stage = |flags, module| vk::PipelineShaderStageCreateInfo::default().stage(flags).module(module);
+        let stages = [
+            stage(ShaderStageFlags::VERTEX, self.module(spirv[0])?).name(&entries[0]),
+            stage(ShaderStageFlags::FRAGMENT, self.module(spirv[1])?).name(&entries[1]),
+        ];
+
+        let attribute = |location, format, offset: usize| vk::VertexInputAttributeDescription {
+            location,
+            binding: 0,
+            format,
+            offset: offset as u32,
+        };
+        let attributes = [
+            attribute(0, vk::Format::R32G32B32_SFLOAT, offset_of!(Vertex, position)),
+            attribute(2, vk::Format::R32G32_SFLOAT, offset_of!(Vertex, uv)),
+            attribute(1, vk::Format::R32G32B32_SFLOAT, offset_of!(Vertex, normal)),
+            attribute(3, vk::Format::R32G32B32_SFLOAT, offset_of!(Vertex, tint)),
+        ];
+        let (attributes, topology) = match kind {
+            Kind::Shadow => (&attributes[..2], vk::PrimitiveTopology::TRIANGLE_LIST),
+            Kind::Surface => (&attributes[..], vk::PrimitiveTopology::TRIANGLE_LIST),
+            Kind::Sky | Kind::Particle => (&attributes[..0], vk::PrimitiveTopology::TRIANGLE_STRIP),
+        };
+        let buffers = [vk::VertexInputBindingDescription::default().stride(size_of::<Vertex>() as u32)];
+        let input = vk::PipelineVertexInputStateCreateInfo::default()
+            .vertex_binding_descriptions(&buffers[..attributes.len().min(1)])
+            .vertex_attribute_descriptions(attributes);
+
+        let (pass, colors, nearer) = match kind {
+            Kind::Shadow => (self.raw.shadow_pass, 0, vk::CompareOp::LESS),
+            _ => (self.raw.scene_pass, SCENE_FORMATS.len() - 1, vk::CompareOp::GREATER_OR_EQUAL),
+        };
+        let depth = vk::PipelineDepthStencilStateCreateInfo::default()
+            .depth_test_enable(true)
+            .depth_write_enable(matches!(kind, Kind::Shadow | Kind::Surface))
+            .depth_compare_op(nearer);
+        let premultiplied = vk::PipelineColorBlendAttachmentState::default()
+            .blend_enable(kind == Kind::Particle)
+            .src_color_blend_factor(vk::BlendFactor::ONE)
+            .dst_color_blend_factor(vk::BlendFactor::ONE_MINUS_SRC_ALPHA)
+            .dst_alpha_blend_factor(vk::BlendFactor::ONE)
+            .color_write_mask(vk::ColorComponentFlags::RGBA);
+        let blends = vec![premultiplied; colors];
+        let blend = vk::PipelineColorBlendStateCreateInfo::default().attachments(&blends);
+
+        let assembly = vk::PipelineInputAssemblyStateCreateInfo::default().topology(topology);
+        let viewport = vk::PipelineViewportStateCreateInfo::default().viewport_count(1).scissor_count(1);
+        let raster = vk::PipelineRasterizationStateCreateInfo::default().line_width(1.0);
+        let samples =
+            vk::PipelineMultisampleStateCreateInfo::default().rasterization_samples(vk::SampleCountFlags::TYPE_1);
+        let dynamic = vk::PipelineDynamicStateCreateInfo::default()
+            .dynamic_states(&[vk::DynamicState::VIEWPORT, vk::DynamicState::SCISSOR]);
+        let info = vk::GraphicsPipelineCreateInfo::default()
+            .stages(&stages)
+            .vertex_input_state(&input)
+            .input_assembly_state(&assembly)
+            .viewport_state(&viewport)
+            .rasterization_state(&raster)
+            .multisample_state(&samples)
+            .depth_stencil_state(&depth)
+            .color_blend_state(&blend)
+            .dynamic_state(&dynamic)
+            .layout(self.raw.layout)
+            .render_pass(pass);
+        // SAFETY: the state matches the shaders, the layout and the pass.
+        let made = unsafe { self.gpu.device().create_graphics_pipelines(vk::PipelineCache::null(), &[info], None) };
+        self.raw.pipelines.extend(made.map_err(|(_, result)| result).call("vkCreateGraphicsPipelines")?);
+        Ok(())
+    }
+}
+
+impl Drop for Pipelines {
+    fn drop(&mut self) {
+        let (device, raw) = (self.gpu.device(), &self.raw);
+        // SAFETY: whoever recorded with these has waited for the device; null handles are ignored.
+        unsafe {
+            raw.pipelines.iter().for_each(|&pipeline| device.destroy_pipeline(pipeline, None));
+            raw.modules.iter().for_each(|&module| device.destroy_shader_module(module, None));
+            raw.samplers.iter().for_each(|&sampler| device.destroy_sampler(sampler, None));
+            device.destroy_descriptor_pool(raw.pool, None);
+            device.destroy_pipeline_layout(raw.layout, None);
+            device.destroy_descriptor_set_layout(raw.set_layout, None);
+            device.destroy_render_pass(raw.scene_pass, None);
+            device.destroy_render_pass(raw.shadow_pass, None);
+        }
+    }
+}

@@ -1,0 +1,144 @@
+//! Images to draw into, and the render passes that do.
+
+use ash::vk::{self, AccessFlags as Access, Format, ImageLayout as Layout, PipelineStageFlags as Stages};
+use upframe_cli::gpu::{Call, Gpu, GpuError, Image, ImageDesc};
+
+/// The colour attachments in the order of the shaders' `Targets`, then depth.
+pub(super) const SCENE_FORMATS: [Format; 5] = [
+    Format::R16G16B16A16_SFLOAT,
+    Format::R16G16B16A16_SFLOAT,
+    Format::R16G16_SFLOAT,
+    Format::R8_UNORM,
+    Format::D32_SFLOAT,
+];
+pub(super) const SHADOW_FORMATS: [Format; 1] = [Format::D16_UNORM];
+
+/// A pass over attachments of `formats`, depth last, which clears them and leaves them ready to be sampled.
+pub(super) fn render_pass(device: &ash::Device, formats: &[Format]) -> Result<vk::RenderPass, GpuError> {
+    let describe = |&format| {
+        vk::AttachmentDescription::default()
+            .format(format)
+            .samples(vk::SampleCountFlags::TYPE_1)
+            .load_op(vk::AttachmentLoadOp::CLEAR)
+            .stencil_load_op(vk::AttachmentLoadOp::DONT_CARE)
+            .final_layout(Layout::SHADER_READ_ONLY_OPTIMAL)
+    };
+    let attachments: Vec<_> = formats.iter().map(describe).collect();
+    let last = formats.len() as u32 - 1;
+    let reference = |attachment, layout| vk::AttachmentReference { attachment, layout };
+    let colors: Vec<_> = (0..last).map(|index| reference(index, Layout::COLOR_ATTACHMENT_OPTIMAL)).collect();
+    let depth = reference(last, Layout::DEPTH_STENCIL_ATTACHMENT_OPTIMAL);
+    let subpasses = [vk::SubpassDescription::default().color_attachments(&colors).depth_stencil_attachment(&depth)];
+
+    let drawing = Stages::EARLY_FRAGMENT_TESTS | Stages::LATE_FRAGMENT_TESTS | Stages::COLOR_ATTACHMENT_OUTPUT;
+    let writes = Access::COLOR_ATTACHMENT_WRITE | Access::DEPTH_STENCIL_ATTACHMENT_WRITE;
+    let reads = Access::COLOR_ATTACHMENT_READ | Access::DEPTH_STENCIL_ATTACHMENT_READ;
+    let sampling = Stages::FRAGMENT_SHADER | Stages::COMPUTE_SHADER;
+    let dependencies = [
+        vk::SubpassDependency::default()
+            .src_subpass(vk::SUBPASS_EXTERNAL)
+            .src_stage_mask(sampling | drawing)
+            .src_access_mask(writes)
+            .dst_stage_mask(drawing)
+            .dst_access_mask(reads | writes),
+        vk::SubpassDependency::default()
+            .dst_subpass(vk::SUBPASS_EXTERNAL)
+            .src_stage_mask(drawing)
+            .src_access_mask(writes)
+            .dst_stage_mask(sampling)
+            .dst_access_mask(Access::SHADER_READ),
+    ];
+    let info = vk::RenderPassCreateInfo::default().attachments(&attachments).subpasses(&subpasses);
+    // SAFETY: the references lie within the attachments.
+    unsafe { device.create_render_pass(&info.dependencies(&dependencies), None) }.call("vkCreateRenderPass")
+}
+
+/// A framebuffer with its images.
+pub(super) struct Canvas {
+    gpu: Gpu,
+    pass: vk::RenderPass,
+    framebuffer: vk::Framebuffer,
+    pub images: Vec<Image>,
+    pub size: [u32; 2],
+}
+
+impl Canvas {
+    /// `pass` was made by [`render_pass`] from the same `formats`.
+    pub fn new(gpu: &Gpu, pass: vk::RenderPass, formats: &[Format], size: [u32; 2]) -> Result<Self, GpuError> {
+        use vk::ImageUsageFlags as Usage;
+        let image = |(index, &format)| {
+            let role =
+                if index + 1 == formats.len() { Usage::DEPTH_STENCIL_ATTACHMENT } else { Usage::COLOR_ATTACHMENT };
+            gpu.create_image(&ImageDesc::new(size, format, role | Usage::SAMPLED))
+        };
+        let images = formats.iter().enumerate().map(image).collect::<Result<Vec<_>, _>>()?;
+        let views: Vec<_> = images.iter().map(Image::view).collect();
+        let info = vk::FramebufferCreateInfo::default().render_pass(pass).attachments(&views);
+        // SAFETY: the views have the pass's formats and this size.
+        let framebuffer =
+            unsafe { gpu.device().create_framebuffer(&info.width(size[0]).height(size[1]).layers(1), None) };
+        Ok(Self { gpu: gpu.clone(), pass, framebuffer: framebuffer.call("vkCreateFramebuffer")?, images, size })
+    }
+
+    /// Begins the pass, clearing colours to 0 and depth to `depth`.
+    ///
+    /// # Safety
+    /// `commands` is recording outside a render pass, and the canvas's pass still exists.
+    pub unsafe fn begin(&self, commands: vk::CommandBuffer, depth: f32) {
+        let mut clears = vec![vk::ClearValue::default(); self.images.len() - 1];
+        clears.push(vk::ClearValue { depth_stencil: vk::ClearDepthStencilValue { depth, stencil: 0 } });
+        let [width, height] = self.size;
+        let area = vk::Extent2D { width, height }.into();
+        let info = vk::RenderPassBeginInfo::default().render_pass(self.pass).framebuffer(self.framebuffer);
+        let viewport = vk::Viewport::default().width(width as f32).height(height as f32).max_depth(1.0);
+        let device = self.gpu.device();
+        // SAFETY: the caller's promise.
+        unsafe {
+            device.cmd_begin_render_pass(commands, &info.render_area(area).clear_values(&clears), Default::default());
+            device.cmd_set_viewport(commands, 0, &[viewport]);
+            device.cmd_set_scissor(commands, 0, &[area]);
+        }
+    }
+}
+
+impl Drop for Canvas {
+    fn drop(&mut self) {
+        // SAFETY: whoever recorded with it has waited for the device.
+        unsafe { self.gpu.device().destroy_framebuffer(self.framebuffer, None) };
+    }
+}
+
+/// A frame's images. Between frames all rest in `SHADER_READ_ONLY_OPTIMAL`.
+pub struct Targets(pub(super) Canvas);
+
+impl Targets {
+    /// Width and height.
+    pub fn size(&self) -> [u32; 2] {
+        self.0.size
+    }
+
+    /// Linear light, as RGBA16F.
+    pub fn color(&self) -> &Image {
+        &self.0.images[0]
+    }
+
+    /// The colour without particles.
+    pub fn opaque(&self) -> &Image {
+        &self.0.images[1]
+    }
+
+    /// The previous position minus this one, in pixels and without jitter, as RG16F.
+    pub fn motion(&self) -> &Image {
+        &self.0.images[2]
+    }
+
+    /// The particles' coverage, up to 0.9, as R8.
+    pub fn reactive(&self) -> &Image {
+        &self.0.images[3]
+    }
+
+    /// Reversed depth, as D32.
+    pub fn depth(&self) -> &Image {
+        &self.0.images[4]
+    }
+}

@@ -1,0 +1,143 @@
+//! The built-in scene, a fair on a town square: plain data and functions of time, in metres and seconds, y up.
+
+mod fair;
+mod mesh;
+pub mod paint;
+mod random;
+mod town;
+
+pub use mesh::{Mesh, Vertex};
+
+use glam::{Affine3A, Quat, Vec3, vec3};
+use mesh::circle;
+use paint::Paint;
+use random::Random;
+
+/// How a surface looks.
+#[derive(Clone, Copy, Debug)]
+pub struct Material {
+    /// Its texture.
+    pub paint: Paint,
+    /// The strength of highlights and of the sky's reflection.
+    pub gloss: f32,
+    /// Its own light, as a multiple of its colour.
+    pub glow: f32,
+    /// How far the texture tilts the normal.
+    pub ripple: f32,
+    /// How far the wind moves it, which the motion vectors include.
+    pub sway: f32,
+    /// The speed of its texture, which the motion vectors leave out.
+    pub scroll: [f32; 2],
+    /// Whether it is drawn into the shadow map.
+    pub casts_shadow: bool,
+}
+
+impl Material {
+    const fn matte(paint: Paint) -> Self {
+        Self { paint, gloss: 0.0, glow: 0.0, ripple: 0.0, sway: 0.0, scroll: [0.0; 2], casts_shadow: true }
+    }
+
+    const METAL: Self = Self { gloss: 0.6, ..Self::matte(Paint::Plain) };
+}
+
+/// A rigid object of one material.
+pub struct Thing {
+    /// Its shape.
+    pub mesh: Mesh,
+    /// Its look.
+    pub material: Material,
+    /// Where it is at a time.
+    pub pose: Box<dyn Fn(f32) -> Affine3A>,
+}
+
+impl Thing {
+    fn moving(mesh: Mesh, material: Material, pose: impl Fn(f32) -> Affine3A + 'static) -> Self {
+        Self { mesh, material, pose: Box::new(pose) }
+    }
+
+    fn fixed(mesh: Mesh, material: Material) -> Self {
+        Self::moving(mesh, material, |_| Affine3A::IDENTITY)
+    }
+}
+
+/// A turn about the y axis, then a move.
+fn placed(position: Vec3, yaw: f32) -> Affine3A {
+    Affine3A::from_rotation_translation(Quat::from_rotation_y(yaw), position)
+}
+
+/// The camera's walk round the fair, on a ring that is kept free of things.
+struct Walk {
+    start: f32,
+    turns_a_second: f32,
+    radius: f32,
+    height: f32,
+    /// How far it looks to the side of the centre, and how far it swings from there, in radians.
+    aside: f32,
+    swing: f32,
+    aim_height: f32,
+}
+
+/// Everything to draw.
+pub struct Scene {
+    /// Roughly from near to far, which saves shading.
+    pub things: Vec<Thing>,
+    /// The direction to the sun.
+    pub sun: Vec3,
+    /// Where the fire burns.
+    pub fire: Vec3,
+    walk: Walk,
+}
+
+impl Scene {
+    /// The vertical field of view, in radians.
+    pub const FOV_Y: f32 = 0.9;
+    /// The distance of the near plane.
+    pub const NEAR: f32 = 0.1;
+    /// The distance of the far plane.
+    pub const FAR: f32 = 500.0;
+
+    /// Seed 0 has a composed view. Any other has its own houses, trees, sun and camera path.
+    pub fn new(seed: u64) -> Self {
+        let random = &mut Random(seed);
+        let (walk, sun) = if seed == 0 {
+            let walk = Walk {
+                start: 0.2,
+                turns_a_second: 0.018,
+                radius: 11.5,
+                height: 2.3,
+                aside: 0.0,
+                swing: 0.1,
+                aim_height: 2.5,
+            };
+            (walk, circle(0.03, 1.0, 0.8))
+        } else {
+            let walk = Walk {
+                start: random.between(0.0, 1.0),
+                turns_a_second: random.between(0.005, 0.035) * random.pick(&[-1.0, 1.0]),
+                radius: random.between(9.5, 11.5),
+                height: random.between(1.2, 3.8),
+                aside: random.within(1.0) * random.pick(&[0.4, 0.8, 2.5]),
+                swing: random.between(0.0, 0.4),
+                aim_height: random.between(-1.0, 3.0),
+            };
+            (walk, circle(random.between(0.0, 1.0), 1.0, random.between(0.55, 1.3)))
+        };
+        let fire = circle(walk.start + 0.07, 7.6, 1.15);
+        let mut things = fair::build(walk.start, fire, random);
+        things.extend(town::build(random));
+        Self { things, sun: sun.normalize(), fire, walk }
+    }
+
+    /// The camera's position and the direction that it looks in.
+    pub fn camera(&self, time: f32) -> (Vec3, Vec3) {
+        let walk = &self.walk;
+        let eye = circle(walk.start + walk.turns_a_second * time, walk.radius, walk.height + 0.15 * (time * 1.9).sin());
+        let turn = Quat::from_rotation_y(walk.aside + walk.swing * (time * 1.3).sin());
+        (eye, turn * (vec3(0.0, walk.aim_height, 0.0) - eye).normalize())
+    }
+
+    /// The strength of the fire's flickering light.
+    pub fn fire_power(&self, time: f32) -> f32 {
+        7.0 + 2.0 * (time * 17.0).sin() * (time * 7.3).sin()
+    }
+}
