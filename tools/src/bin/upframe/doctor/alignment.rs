@@ -7,7 +7,9 @@ use super::frames::{Frame, grid, nearest};
 /// Of this many pixels a side, the quarter with the most detail is followed.
 const GRID: usize = 64;
 /// Samples are grouped by frame and by tile, and groups count as independent witnesses.
-const TILES: usize = 4;
+const TILES: usize = 6;
+/// How far apart the frames of a pair are. Slow motion adds up over a long span, and aliasing does not.
+const SPANS: [usize; 3] = [1, 3, 4];
 
 /// Factors on the stated motion and jitter. All are 1 in a correct capture.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -48,6 +50,13 @@ impl Group<'_> {
         let difference = (self.before.sample(x, y, 0) - sample.value).abs();
         difference / (difference + self.tolerance)
     }
+
+    /// The mismatch of some samples, but no more than with no motion at all. Water, clouds and reflections do not
+    /// follow their vectors; this keeps them from counting against the conventions that the rest of the scene obeys.
+    fn cost<'a>(&self, samples: impl Iterator<Item = &'a Sample> + Clone, guess: &Guess) -> f32 {
+        let sum = |guess: &Guess| samples.clone().map(|sample| self.mismatch(sample, guess)).sum::<f32>();
+        sum(guess).min(sum(&Guess { motion: [0.0; 2], ..*guess }))
+    }
 }
 
 pub struct Alignment<'a> {
@@ -55,31 +64,22 @@ pub struct Alignment<'a> {
 }
 
 impl<'a> Alignment<'a> {
-    /// Samples each pair of frames. `leak` times the jitter step is first taken out of the motion.
-    pub fn new(runs: &'a [Vec<Frame>], leak: [f32; 2]) -> Self {
-        let pairs = runs.iter().flat_map(|run| run.windows(2));
-        Self { groups: pairs.flat_map(|pair| sample_pair(&pair[0], &pair[1], leak)).collect() }
+    /// Samples pairs of frames. `leak` times the jitter step is first taken out of the motion.
+    pub fn new(runs: &'a [Vec<Frame>], leak: [f32; 2], reversed_depth: bool) -> Self {
+        let spans = runs.iter().flat_map(|run| SPANS.into_iter().flat_map(|span| run.windows(span + 1)));
+        Self { groups: spans.flat_map(|span| sample_span(span, leak, reversed_depth)).collect() }
     }
 
-    fn samples(&self) -> impl Iterator<Item = (&Group<'a>, &Sample)> {
-        self.groups.iter().flat_map(|group| group.samples.iter().map(move |sample| (group, sample)))
-    }
-
-    /// The mean mismatch, 0 to 1, of every `stride`th sample.
+    /// The mismatch of every `stride`th group.
     pub fn cost(&self, guess: &Guess, stride: usize) -> f32 {
-        let (mut sum, mut count) = (0.0, 0);
-        for group in &self.groups {
-            for sample in group.samples.iter().step_by(stride) {
-                (sum, count) = (sum + group.mismatch(sample, guess), count + 1);
-            }
-        }
-        sum / count.max(1) as f32
+        self.groups.iter().step_by(stride).map(|group| group.cost(group.samples.iter(), guess)).sum()
     }
 
     /// The stated motion that one sample in twenty exceeds, on each axis.
     pub fn fast_motion(&self) -> [f32; 2] {
         [0, 1].map(|axis| {
-            let mut speeds: Vec<f32> = self.samples().map(|(_, sample)| sample.motion[axis].abs()).collect();
+            let mut speeds: Vec<f32> =
+                self.groups.iter().flat_map(|group| &group.samples).map(|sample| sample.motion[axis].abs()).collect();
             speeds.sort_by(f32::total_cmp);
             speeds.get(speeds.len() * 19 / 20).copied().unwrap_or(0.0)
         })
@@ -90,19 +90,19 @@ impl<'a> Alignment<'a> {
         const MIN_SHIFT: f32 = 0.08;
         let (mut total, mut gains) = (0.0, Vec::new());
         for group in &self.groups {
-            let (mut gain, mut count) = (0.0, 0);
-            for sample in &group.samples {
+            let shifted = group.samples.iter().filter(|sample| {
                 let (new, old) = (sample.place(challenger), sample.place(holder));
-                if (new[0] - old[0]).hypot(new[1] - old[1]) > MIN_SHIFT {
-                    let held = group.mismatch(sample, holder);
-                    (total, gain, count) = (total + held, gain + held - group.mismatch(sample, challenger), count + 1);
-                }
+                (new[0] - old[0]).hypot(new[1] - old[1]) > MIN_SHIFT
+            });
+            let held = group.cost(shifted.clone(), holder);
+            let gain = held - group.cost(shifted, challenger);
+            if gain != 0.0 {
+                total += held;
+                gains.push(gain);
             }
-            gains.extend((count > 0).then_some(gain));
         }
         let (gain, spread) = (gains.iter().sum::<f32>(), gains.iter().map(|gain| gain * gain).sum::<f32>().sqrt());
-        let evidence = Evidence { gain: gain / total.max(1e-6), certainty: gain / spread.max(1e-6) };
-        evidence
+        Evidence { gain: gain / total.max(1e-6), certainty: gain / spread.max(1e-6) }
     }
 }
 
@@ -116,13 +116,17 @@ pub struct Evidence {
 }
 
 impl Evidence {
+    /// Slow motion changes the mismatch little, so a small gain counts where nearly all groups agree on it.
     pub fn convinces(&self) -> bool {
-        self.gain > 0.03 && self.certainty > 3.5
+        self.gain > 0.03 && self.certainty > 3.5 || self.gain > 0.015 && self.certainty > 6.0
     }
 }
 
-fn sample_pair<'a>(before: &'a Frame, now: &Frame, leak: [f32; 2]) -> Vec<Group<'a>> {
-    let (picture, step) = (&now.detail, now.jitter_step(before));
+/// Follows the last frame's pixels back to the first, at their latest speed.
+fn sample_span(span: &[Frame], leak: [f32; 2], reversed_depth: bool) -> Vec<Group<'_>> {
+    let steps = span.len() - 1;
+    let (before, now) = (&span[0], &span[steps]);
+    let (picture, last_step) = (&now.detail, now.jitter_step(&span[steps - 1]));
     let contrast = |[u, v]: [f32; 2]| {
         let (x, y) = (u * picture.width as f32 - 0.5, v * picture.height as f32 - 0.5);
         let slope = |dx: f32, dy: f32| picture.sample(x + dx, y + dy, 0) - picture.sample(x - dx, y - dy, 0);
@@ -139,14 +143,20 @@ fn sample_pair<'a>(before: &'a Frame, now: &Frame, leak: [f32; 2]) -> Vec<Group<
         (0..TILES * TILES).map(|_| Group { before: &before.detail, tolerance, samples: Vec::new() }).collect();
     let size = before.detail.size().map(|side| side as f32);
     let to_pixels = |offset: [f32; 2]| [0, 1].map(|axis| offset[axis] * size[axis] / now.render_size()[axis]);
+    let without_leak = |motion: f32, axis: usize| {
+        // What rounding leaves of the jitter is not motion.
+        Some(motion - leak[axis] * last_step[axis]).filter(|rest| rest.abs() > 0.01 * leak[axis].abs()).unwrap_or(0.0)
+    };
     for (_, place) in places {
-        let (motion, [column, row]) = (now.motion_at(place), place.map(|fraction| (fraction * TILES as f32) as usize));
+        let (motion, [column, row]) =
+            (now.front_motion_at(place, reversed_depth), place.map(|fraction| (fraction * TILES as f32) as usize));
         groups[row * TILES + column].samples.push(Sample {
             value: nearest(picture, place)[0],
             origin: [0, 1].map(|axis| place[axis] * size[axis] - 0.5),
-            motion: to_pixels([0, 1].map(|axis| motion[axis] - leak[axis] * step[axis])),
-            jitter: to_pixels(step),
+            motion: to_pixels([0, 1].map(|axis| steps as f32 * without_leak(motion[axis], axis))),
+            jitter: to_pixels(now.jitter_step(before)),
         });
     }
+    groups.retain(|group| !group.samples.is_empty());
     groups
 }

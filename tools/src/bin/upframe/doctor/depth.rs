@@ -24,7 +24,7 @@ fn majority(votes: impl Iterator<Item = Option<bool>>, least: usize) -> Option<b
 }
 
 /// Device depth falls with the reciprocal of distance, so a scene crowds at the far end.
-fn by_crowding(runs: &[Vec<Frame>]) -> Option<bool> {
+pub fn by_crowding(runs: &[Vec<Frame>]) -> Option<bool> {
     let depths =
         runs.iter().flatten().flat_map(|frame| grid(&frame.depth, 32).map(|place| nearest(&frame.depth, place)[0]));
     let depths: Vec<f32> = depths.collect();

@@ -35,7 +35,8 @@ pub fn diagnose(capture: &Capture, runs: &[Vec<Frame>]) -> Diagnosis {
     };
     let measured_leak = leak::measure(runs);
     let leak = measured_leak.map(|leak| leak.unwrap_or(0.0));
-    let alignment = Alignment::new(runs, leak);
+    let stated_reversed = capture.manifest.depth.is_some_and(|depth| depth.reversed);
+    let alignment = Alignment::new(runs, leak, depth::by_crowding(runs).unwrap_or(stated_reversed));
     let units = search::units(render, capture.manifest.display_size.map(|side| side as f32));
     let guess = search::search(&alignment, render, &units);
 

@@ -28,6 +28,15 @@ impl Frame {
         [motion[0], motion[1]]
     }
 
+    /// The motion of the nearest thing around a place: at an edge, the detail belongs to what is in front.
+    pub fn front_motion_at(&self, [u, v]: [f32; 2], reversed_depth: bool) -> [f32; 2] {
+        const STEPS: [f32; 5] = [-2.0, 2.0, -1.0, 1.0, 0.0];
+        let [width, height] = self.render_size();
+        let around = STEPS.into_iter().flat_map(|dy| STEPS.map(|dx| [u + dx / width, v + dy / height]));
+        let nearness = |place: &[f32; 2]| nearest(&self.depth, *place)[0] * if reversed_depth { 1.0 } else { -1.0 };
+        self.motion_at(around.max_by(|a, b| nearness(a).total_cmp(&nearness(b))).unwrap_or([u, v]))
+    }
+
     /// What jitter adds to the way from this frame's pixel to the same point in `before`, in render pixels.
     pub fn jitter_step(&self, before: &Self) -> [f32; 2] {
         [0, 1]

@@ -23,9 +23,9 @@ fn changes(three: &[Frame], axis: usize) -> [f32; 2] {
     let (first, before, now) = (&three[0], &three[1], &three[2]);
     let growth = now.render_size()[axis] / before.render_size()[axis];
     let change = |place| now.motion_at(place)[axis] - growth * before.motion_at(place)[axis];
-    let mut changes: Vec<f32> = grid(&now.motion, 32).map(change).collect();
     // Engines often leave the sky's vectors at zero, jitter or not.
-    changes.retain(|change| *change != 0.0);
+    let written = |place: &[f32; 2]| now.motion_at(*place) != [0.0; 2] || before.motion_at(*place) != [0.0; 2];
+    let mut changes: Vec<f32> = grid(&now.motion, 32).filter(written).map(change).collect();
     changes.sort_by(f32::total_cmp);
     let median = changes.get(changes.len() / 2).copied().unwrap_or(0.0);
     [now.jitter_step(before)[axis] - growth * before.jitter_step(first)[axis], median]

@@ -7,7 +7,7 @@ const SIGNS: [[f32; 2]; 4] = [[1.0, 1.0], [-1.0, 1.0], [1.0, -1.0], [-1.0, -1.0]
 const JITTER_FACTORS: [f32; 3] = [1.0, -1.0, 0.0];
 /// Surfaces whose shading moves by itself pull a fit this far from the truth, so a smaller error proves nothing.
 const SCALE_TOLERANCE: f32 = 1.2;
-/// The coarse search looks at every so many samples.
+/// The coarse search looks at every so many groups of samples.
 const COARSE: usize = 5;
 
 /// A unit that motion is often given in by mistake.
@@ -41,9 +41,19 @@ fn cheapest(alignment: &Alignment, stride: usize, start: Guess, others: impl Int
     costed.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(start, |(_, guess)| guess)
 }
 
+fn with_each_jitter(motion: [f32; 2]) -> impl Iterator<Item = Guess> {
+    JITTER_FACTORS.into_iter().flat_map(move |x| JITTER_FACTORS.map(|y| Guess { motion, jitter: [x, y] }))
+}
+
 fn fit_jitter(alignment: &Alignment, guess: Guess) -> Guess {
-    let choices = JITTER_FACTORS.into_iter().flat_map(|x| JITTER_FACTORS.map(|y| Guess { jitter: [x, y], ..guess }));
-    cheapest(alignment, 1, guess, choices)
+    cheapest(alignment, 1, guess, with_each_jitter(guess.motion))
+}
+
+/// Tries the usual mistakes in every combination, since one fault can hide another from a search that takes turns.
+fn fit_usual(alignment: &Alignment, units: &[Unit]) -> Guess {
+    let scales = units.iter().map(|unit| unit.factor).chain([[1.0; 2]]);
+    let motions = scales.flat_map(|scale| SIGNS.map(|sign| times(scale, sign)));
+    cheapest(alignment, COARSE, Guess::STATED, motions.flat_map(with_each_jitter))
 }
 
 /// Tries every scale that gives a believable speed, in pixels and in fractions of the screen, then each axis alone.
@@ -70,12 +80,16 @@ fn fit_motion(alignment: &Alignment, guess: Guess, render: [f32; 2]) -> Guess {
 
 /// The best conventions, in which every departure from the stated ones is convincing on its own.
 pub fn search(alignment: &Alignment, render: [f32; 2], units: &[Unit]) -> Guess {
-    let first = fit_motion(alignment, fit_jitter(alignment, Guess::STATED), render);
+    let first = fit_motion(alignment, fit_usual(alignment, units), render);
     let mut best = fit_jitter(alignment, first);
     if best != first {
         best = fit_jitter(alignment, fit_motion(alignment, best, render));
     }
     best = simplify_scale(alignment, best, units);
+    // The rounding noise in a still scene's vectors, enlarged, can blur aliasing away. True motion has a direction.
+    if !alignment.contest(&best, &Guess { motion: times(best.motion, [-1.0; 2]), ..best }).convinces() {
+        best = fit_jitter(alignment, Guess::STATED);
+    }
     for axis in 0..2 {
         let mut unflipped = best;
         unflipped.motion[axis] = best.motion[axis].abs();

@@ -1,0 +1,80 @@
+//! What the program says about a run. These tests look at no pixels, so they suit drivers that execute nothing.
+
+use serde_json::{Value, json};
+use upframe_cli::capture::Input;
+
+use crate::program::{Scratch, assert_mentions};
+use crate::scene::Scene;
+
+fn recorded(marks: &'static [Input]) -> Scratch {
+    let scratch = Scratch::new();
+    Scene { frames: 3, marks, ..Scene::default() }.record(&scratch.path("in"));
+    scratch
+}
+
+fn total(passes: &Value, key: &str) -> u64 {
+    passes.as_array().unwrap().iter().map(|pass| pass[key].as_u64().unwrap()).sum()
+}
+
+#[test]
+fn a_validated_run_is_silent_and_writes_its_report_and_shaders() {
+    let scratch = recorded(&[Input::Reactive, Input::Opaque, Input::Composition]);
+    let options = "--validate --report report.json --dump-shaders dump --reactive both --exposure auto --sharpness 0.5";
+    for stage in ["fragment", "compute"] {
+        let text = scratch.run(&format!("upscale in --out out {options} --stage {stage} --precision fp32"), 0);
+        assert!(!text.contains("validation") && !text.contains("warning"), "{text}");
+        let (report, dump) = (scratch.json("report.json"), scratch.json("dump/passes.json"));
+        assert_eq!([&report["stage"], &report["precision"]], [stage, "fp32"]);
+        assert!(report["gpu_ms"].as_f64().unwrap() > 0.0 && report["memory_bytes"].as_u64().unwrap() > 64 * 48 * 4);
+        assert_eq!(dump["output_size"], json!([64, 48]));
+        assert!(total(&dump["passes"], "invocations") >= 64 * 48);
+        assert!(total(&dump["passes"], "bytes_written") >= 64 * 48 * 8);
+        for pass in dump["passes"].as_array().unwrap().iter().filter(|pass| pass["invocations"] != 0) {
+            let module = std::fs::read(scratch.path("dump").join(pass["spirv"].as_str().unwrap())).unwrap();
+            assert_eq!(module[..4], 0x0723_0203_u32.to_le_bytes());
+        }
+    }
+}
+
+#[test]
+fn opaque_colour_is_read_only_without_a_mask_or_on_request() {
+    let bytes = |scratch: &Scratch, options: &str| {
+        scratch.run(&format!("upscale in --out out --report report.json {options}"), 0);
+        total(&scratch.json("report.json")["passes"], "bytes_read")
+    };
+    let (both, opaque) = (recorded(&[Input::Reactive, Input::Opaque]), recorded(&[Input::Opaque]));
+    let (mask, derived) = (bytes(&both, "--reactive mask"), bytes(&both, "--reactive derived"));
+    assert!(mask < derived);
+    assert_eq!([bytes(&both, ""), bytes(&opaque, "")], [mask, derived]);
+    assert_mentions(&opaque.run("upscale in --out out --reactive mask", 1), &["no frame has one"]);
+}
+
+#[test]
+fn the_debug_checker_warns_on_request() {
+    let scratch = recorded(&[]);
+    scratch.edit("in", |manifest| manifest["frames"][1]["jitter"] = json!([0.9, 0.0]));
+    assert!(!scratch.run("upscale in --out out", 0).contains("warning"));
+    let text = scratch.run("upscale in --out out --check --report report.json", 0);
+    assert_mentions(&text, &["warning: frame 1: `jitter` is more than half a pixel"]);
+    assert_eq!(scratch.json("report.json")["warnings"].as_array().unwrap().len(), 1);
+}
+
+#[test]
+fn info_gives_the_path_and_its_reasons() {
+    let scratch = Scratch::new();
+    assert_mentions(&scratch.run("info", 0), &["chosen", "precision", "stage", "subgroups", "performance"]);
+    assert_mentions(&scratch.run("info --no-subgroups", 0), &["subgroups  off       forced"]);
+    assert_mentions(&scratch.run("info --device nonesuch", 1), &["nonesuch", "choose from"]);
+}
+
+#[test]
+fn bench_measures_each_pass_at_the_chosen_size() {
+    let scratch = Scratch::new();
+    let text = scratch.run("bench --size 96x48 --ratio 1.5 --frames 2 --validate --report report.json", 0);
+    assert_mentions(&text, &["64x32 to 96x48", "bytes/pixel", "memory"]);
+    let passes = scratch.json("report.json")["passes"].take();
+    assert!(total(&passes, "bytes_written") >= 96 * 48 * 8);
+    for pass in passes.as_array().unwrap() {
+        assert_mentions(&text, &[pass["name"].as_str().unwrap()]);
+    }
+}

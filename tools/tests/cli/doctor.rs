@@ -1,0 +1,106 @@
+//! `upframe doctor` on correct captures, and on captures with faults put in.
+
+use serde_json::json;
+
+use crate::program::{Scratch, assert_mentions};
+use crate::scene::Scene;
+
+const SPEEDS: [f32; 2] = [0.5, 6.0];
+
+fn scene(speed: f32) -> Scene {
+    Scene { display: [160, 96], frames: 5, speed, ..Scene::default() }
+}
+
+#[track_caller]
+fn assert_finds(scene: Scene, expected: &[&str]) -> Scratch {
+    let scratch = Scratch::new();
+    scene.record(&scratch.path("in"));
+    let text = scratch.run("doctor in --report found.json", (!expected.is_empty()).into());
+    let report = scratch.json("found.json");
+    let names: Vec<_> = report["findings"].as_array().unwrap().iter().map(|finding| &finding["name"]).collect();
+    assert_eq!(names, expected, "at speed {}", scene.speed);
+    assert_mentions(&text, expected);
+    assert_eq!(text.is_empty(), expected.is_empty(), "{text}");
+    scratch
+}
+
+#[test]
+fn is_silent_on_correct_captures() {
+    for speed in [0.0, 0.5, 6.0] {
+        assert_finds(scene(speed), &[]);
+    }
+    assert_finds(Scene { ratios: [1.5, 2.0], gains: [1.0, 8.0], ..scene(1.0) }, &[]);
+    assert_finds(Scene { motion_at_display_size: true, ..scene(1.0) }, &[]);
+    assert_finds(Scene { frames: 1, ..scene(1.0) }, &[]);
+    assert_finds(Scene { display: [1, 1], ..scene(1.0) }, &[]);
+}
+
+#[test]
+fn finds_wrong_motion_and_its_advice_mends_it() {
+    let faults: [(_, &[&str]); 6] = [
+        ([1.0, -1.0], &["motion-flipped-y"]),
+        ([-1.0, -1.0], &["motion-flipped-x", "motion-flipped-y"]),
+        ([2.0, 2.0], &["motion-scale"]),
+        ([0.5, 0.5], &["motion-scale"]),
+        ([1.0 / 80.0, 1.0 / 48.0], &["motion-scale"]),
+        ([2.0 / 80.0, -2.0 / 48.0], &["motion-flipped-y", "motion-scale"]),
+    ];
+    for speed in SPEEDS {
+        for (motion_factor, names) in faults {
+            let scratch = assert_finds(Scene { motion_factor, ..scene(speed) }, names);
+            let advice = scratch.json("found.json")["motion_scale"].take();
+            for axis in 0..2 {
+                let mended = advice[axis].as_f64().unwrap() * f64::from(motion_factor[axis]);
+                assert!((mended - 1.0).abs() < 0.01, "{advice} for {motion_factor:?} at speed {speed}");
+            }
+            scratch.edit("in", |manifest| manifest["motion_scale"] = advice);
+            assert_eq!(scratch.run("doctor in", 0), "");
+        }
+    }
+}
+
+#[test]
+fn is_not_misled_by_water() {
+    let scene = Scene { water: 0.6, ..scene(0.5) };
+    assert_finds(scene, &[]);
+    assert_finds(Scene { motion_factor: [-1.0, 1.0], ..scene }, &["motion-flipped-x"]);
+}
+
+#[test]
+fn finds_a_wrong_jitter_sign() {
+    for speed in SPEEDS {
+        assert_finds(Scene { jitter_factor: [1.0, -1.0], ..scene(speed) }, &["jitter-sign-y"]);
+        assert_finds(Scene { jitter_factor: [-1.0, -1.0], ..scene(speed) }, &["jitter-sign-x", "jitter-sign-y"]);
+    }
+}
+
+#[test]
+fn finds_jitter_in_motion_unless_it_is_stated() {
+    for speed in [0.0, 0.5, 6.0] {
+        let scratch = assert_finds(Scene { jitter_in_motion: true, ..scene(speed) }, &["jitter-in-motion"]);
+        scratch.edit("in", |manifest| manifest["motion_jittered"] = json!(true));
+        assert_eq!(scratch.run("doctor in", 0), "");
+    }
+}
+
+#[test]
+fn finds_a_wrong_depth_direction() {
+    for speed in [0.0, 0.5, 6.0] {
+        let scratch = assert_finds(Scene { reversed: false, ..scene(speed) }, &["depth-direction"]);
+        scratch.edit("in", |manifest| manifest["depth"]["reversed"] = json!(false));
+        assert_eq!(scratch.run("doctor in", 0), "");
+    }
+}
+
+#[test]
+fn finds_several_faults_at_once() {
+    let scene = Scene { motion_factor: [-1.0, 1.0], jitter_factor: [1.0, -1.0], reversed: false, ..scene(2.0) };
+    assert_finds(scene, &["motion-flipped-x", "jitter-sign-y", "depth-direction"]);
+}
+
+#[test]
+fn says_on_request_what_a_still_scene_cannot_show() {
+    let text = assert_finds(scene(0.0), &[]).run("doctor in --verbose", 0);
+    assert_mentions(&text, &["not tested: motion in x", "not tested: motion in y"]);
+    assert!(!text.contains("jitter"), "{text}");
+}

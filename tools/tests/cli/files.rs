@@ -1,0 +1,179 @@
+//! Captures as people save them, and wrong ones. A wrong one fails before a device is opened.
+
+use std::fs;
+
+use serde_json::{Value, json};
+use upframe_cli::capture::{Capture, ColorSpace, Input, Projection};
+use upframe_cli::images::{self, Role};
+
+use crate::program::{Scratch, assert_mentions, data};
+use crate::scene::Scene;
+
+fn recorded() -> Scratch {
+    let scratch = Scratch::new();
+    Scene { frames: 3, display: [16, 12], ..Scene::default() }.record(&scratch.path("in"));
+    scratch
+}
+
+/// The stored capture must never be changed: it stands for all those that users have kept.
+#[test]
+fn a_version_1_capture_opens() {
+    let capture = Capture::open(&data("version-1")).unwrap();
+    let manifest = &capture.manifest;
+    assert_eq!((manifest.display_size, manifest.color, manifest.fov_y), ([16, 12], Some(ColorSpace::Linear), 0.9));
+    assert_eq!(manifest.depth, Some(Projection { reversed: true, near: 0.1, far: None }));
+    assert_eq!([0, 1].map(|frame| capture.motion_scale(frame)), [[8.0, -6.0], [1.0, 1.0]]);
+    let numbers =
+        capture.frames().iter().map(|f| (f.jitter, f.exposure, f.pre_exposure, f.delta_ms, f.reset, f.parity));
+    assert_eq!(
+        Vec::from_iter(numbers),
+        [([0.0, -0.125], 1.0, 1.0, 16.67, true, None), ([-0.25, 0.125], 2.0, 1.0, 33.0, false, Some(1))]
+    );
+    let pixels: [(_, &[f32]); 7] = [
+        (Input::Color, &[1.96875, 1.171875, 1.0703125]),
+        (Input::Opaque, &[1.96875, 1.171875, 1.0703125]),
+        (Input::Reference, &[1.46875, 1.09375, 0.78125]),
+        (Input::Depth, &[0.125]),
+        (Input::Motion, &[0.0, 0.0]),
+        (Input::Reactive, &[1.0]),
+        (Input::Composition, &[1.0]),
+    ];
+    for (input, pixel) in pixels {
+        assert_eq!(capture.read(1, input).unwrap().pixel(7, 1), pixel, "{input:?}");
+    }
+}
+
+#[test]
+fn every_usual_kind_of_image_gives_the_same_pixels() {
+    let exact = "uncompressed rle zips zip piz pxr24 float tiled bottom-up layer offset-window";
+    let kinds = [
+        (exact, "exr", Role::Color, 0.0),
+        ("b44 b44a dwaa dwab", "exr", Role::Color, 0.02),
+        ("lone-channel", "exr", Role::Depth, 0.0),
+        ("lone-channel zip", "exr", Role::Mask, 0.0),
+        ("zip", "exr", Role::Motion, 0.0),
+        ("rgb8 palette", "png", Role::Color, 0.002),
+        ("rgb16", "png", Role::Color, 1e-5),
+        ("grey8 palette", "png", Role::Mask, 0.002),
+        ("grey16", "png", Role::Depth, 1e-5),
+    ];
+    for (names, extension, role, tolerance) in kinds {
+        for name in names.split(' ') {
+            let picture = images::read(&data(&format!("formats/{name}.{extension}")), role).unwrap();
+            assert_eq!(picture.size(), [20, 12], "{name}");
+            for (index, pixel) in picture.pixels().enumerate() {
+                let (x, y) = ((index % 20) as f32, (index / 20) as f32);
+                let ramp = [x / 32.0 + 0.125, y / 16.0 + 0.125, (x + y) / 64.0 + 0.25];
+                assert!(pixel.iter().zip(ramp).all(|(a, b)| (a - b).abs() <= tolerance), "{name}: {pixel:?} {ramp:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_manifest_opens_in_every_encoding_that_windows_saves() {
+    let scratch = recorded();
+    let (path, plain) = (scratch.path("in/capture.json"), Capture::open(&scratch.path("in")).unwrap());
+    let text = fs::read_to_string(&path).unwrap().replace('\n', "\r\n");
+    for text in [format!("\u{feff}{text}"), text] {
+        let utf16 = |bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
+        for bytes in [text.as_bytes().to_vec(), utf16(u16::to_le_bytes), utf16(u16::to_be_bytes)] {
+            fs::write(&path, bytes).unwrap();
+            assert_eq!(Capture::open(&path).unwrap().manifest, plain.manifest);
+        }
+    }
+}
+
+#[test]
+fn paths_may_have_backslashes_and_any_case() {
+    let scratch = recorded();
+    let read = || Capture::open(&scratch.path("in")).unwrap().read(1, Input::Color).unwrap();
+    let plain = read();
+    fs::rename(scratch.path("in/color/0001.exr"), scratch.path("in/color/0001.EXR")).unwrap();
+    for name in ["color/0001.EXR", "color\\0001.EXR", "..\\in\\Color\\0001.exr"] {
+        scratch.edit("in", |manifest| manifest["frames"][1]["color"] = json!(name));
+        assert_eq!(read(), plain, "{name}");
+    }
+}
+
+#[test]
+fn a_rectangle_cuts_the_render_images_alone() {
+    let scratch = recorded();
+    let whole = Capture::open(&scratch.path("in")).unwrap();
+    scratch.edit("in", |manifest| manifest["frames"][1]["rect"] = json!([1, 2, 6, 4]));
+    let cut = Capture::open(&scratch.path("in")).unwrap();
+    for input in [Input::Color, Input::Depth, Input::Motion] {
+        let (whole, cut) = (whole.read(1, input).unwrap(), cut.read(1, input).unwrap());
+        assert_eq!((cut.size(), cut.pixel(5, 3)), ([6, 4], whole.pixel(6, 5)));
+    }
+    assert_eq!(cut.read(1, Input::Reference).unwrap().size(), [16, 12]);
+}
+
+#[test]
+fn a_wrong_capture_is_told_by_frame_file_and_cause() {
+    let stored = |name: &str| json!(data(&format!("formats/{name}")));
+    let faults: [(&str, Value, &[&str]); 12] = [
+        ("/frames/2/depth", json!("gone.exr"), &["frame 2", "gone.exr", "does not exist"]),
+        ("/frames/1/motion", stored("zip.exr"), &["frame 1", "zip.exr", "20x12", "8x6"]),
+        ("/frames/1/motion", stored("rgb8.png"), &["frame 1", "rgb8.png", "OpenEXR"]),
+        ("/frames/1/motion", Value::Null, &["frame 1", "capture.json", "`motion` is missing"]),
+        ("/frames/1/color", stored("too-wide.png"), &["frame 1", "too-wide.png", "100000x100000", "16384"]),
+        ("/frames/1/color", json!("capture.json"), &["frame 1", "neither OpenEXR nor PNG"]),
+        ("/frames/2", json!({"color": "a.exr", "jiter": [0, 0]}), &["frame 2", "`jiter`", "did you mean `jitter`"]),
+        ("/frames/2/jitter", json!("none"), &["frame 2", "capture.json", "`jitter`"]),
+        ("/version", json!(2), &["capture.json", "version 2", "newer"]),
+        ("/display_size", json!([100_000, 12]), &["`display_size`", "16384"]),
+        ("/display_size", json!([64, 48]), &["frame 0", "8x6", "64x48", "1x to 3x"]),
+        ("/depth", Value::Null, &["frame 0", "top-level key `depth`"]),
+    ];
+    for (pointer, value, parts) in faults {
+        let scratch = recorded();
+        scratch.edit("in", |manifest| *manifest.pointer_mut(pointer).unwrap() = value);
+        assert_mentions(&scratch.run("upscale in --out out", 1), parts);
+        assert!(!scratch.path("out").exists());
+    }
+}
+
+#[test]
+fn an_image_cut_short_anywhere_is_an_error() {
+    let scratch = Scratch::new();
+    for name in ["piz.exr", "tiled.exr", "rgb8.png"] {
+        let bytes = fs::read(data(&format!("formats/{name}"))).unwrap();
+        // A PNG's pixels are whole before its last 20 bytes.
+        for length in (0..bytes.len() - 24).step_by(7) {
+            fs::write(scratch.path(name), &bytes[..length]).unwrap();
+            assert_mentions(&images::read(&scratch.path(name), Role::Color).unwrap_err().to_string(), &[name]);
+        }
+    }
+}
+
+#[test]
+fn no_input_is_overwritten() {
+    let scratch = recorded();
+    let files =
+        || Vec::from_iter(Capture::open(&scratch.path("in")).unwrap().files().map(|file| fs::read(file).unwrap()));
+    let before = files();
+    for call in [
+        "upscale in --out in/color",
+        "upscale in --out in/new/../reference",
+        "upscale in --out out --report in/capture.json",
+        "doctor in --report in/depth/0001.exr",
+    ] {
+        assert_mentions(&scratch.run(call, 1), &["would overwrite the input"]);
+    }
+    assert!(files() == before);
+}
+
+#[test]
+fn a_wrong_call_has_status_2() {
+    let scratch = Scratch::new();
+    for (call, cause) in [
+        ("upscale in", "--out"),
+        ("upscale in --out out --preset best", "balanced"),
+        ("upscale in --out out --sharpness 1.5", "0 to 1"),
+        ("upscale in --out out --sharpness NaN", "0 to 1"),
+        ("bench --size 99999x2", "16384"),
+    ] {
+        assert_mentions(&scratch.run(call, 2), &[cause]);
+    }
+}

@@ -1,0 +1,12 @@
+//! Tests of the `upframe` program and of the files that it reads. Those in `device` need a Vulkan device.
+
+mod compare;
+mod doctor;
+mod files;
+mod program;
+mod scene;
+
+mod device {
+    mod reports;
+    mod upscale;
+}
