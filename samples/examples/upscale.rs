@@ -45,7 +45,7 @@ fn main() -> Result<()> {
     // Upframe ends.
 
     let file = PathBuf::from(std::env::args_os().nth(1).unwrap_or("out/upscaled.png".into()));
-    Outputs::default().write_image(&file, read(&output, 3)?.to_display(), Encoding::Png)?;
+    Outputs::default().write_image(&file, &read(&output, 3)?.to_display(), Encoding::Png)?;
     println!("{}", file.display());
     Ok(())
 }

@@ -116,6 +116,7 @@ fn wheel(things: &mut Vec<Thing>, place: Affine3A, speed: f32) {
             stand.pen(place, BRIGHT[0]).rod(vec3(x, 0.0, z * 2.6), hub + Vec3::Z * z * 1.6, 0.07);
         }
         ticker.pen(place, Vec3::ONE).picture(hub + Vec3::Z * z * 1.9, Vec3::X * z * 6.0, Vec3::Y * 0.5, sign(0));
+        stand.block(hub + Vec3::Z * z * 1.8, vec3(2.5, 0.6, 0.05));
     }
     let turning = move |time: f32| place * Affine3A::from_translation(hub) * Affine3A::from_rotation_z(speed * time);
     things.push(Thing::fixed(ticker, Material { glow: 5.0, scroll: [0.3, 0.0], ..Material::matte(Paint::Signs) }));

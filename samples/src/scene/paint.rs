@@ -132,9 +132,12 @@ fn notice(u: f32, v: f32) -> Vec3 {
     const TEXT: &str = "READ THE QUICK BROWN FOX JUMPS OVER THE LAZY DOG AND FIVE BOXING WIZARDS JUMP QUICKLY";
     let (mut top, mut height) = (0.04, 0.24);
     for line in 0..11 {
-        let text = &TEXT[[0, 5, 15, 25, 40, 5, 21, 45, 9, 31, 5][line]..];
+        let text = &TEXT[[0, 9, 15, 25, 40, 5, 21, 45, 9, 31, 5][line]..];
         let width = height * 0.85;
-        let text = &text[..text.len().min((0.9 / width) as usize)];
+        let fitting = text.split_at(text.len().min((0.9 / width) as usize));
+        let whole_words = fitting.1.is_empty() || fitting.1.starts_with(' ');
+        let text =
+            if whole_words { fitting.0 } else { fitting.0.rsplit_once(' ').map_or(fitting.0, |(words, _)| words) };
         if (top..top + height).contains(&v) && inked(text, (u - 0.06) / width, (v - top) / height) {
             return if line % 4 == 0 { vec3(0.45, 0.01, 0.01) } else { Vec3::splat(0.015) };
         }

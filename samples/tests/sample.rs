@@ -1,0 +1,89 @@
+//! The sample program, run as a user runs it.
+
+use std::path::Path;
+use std::process::{Command, Output};
+use upframe_cli::Picture;
+use upframe_cli::capture::{Capture, Input};
+use upframe_cli::images::{self, Role};
+
+fn sample(folder: &Path, arguments: &str) -> Output {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_upframe-sample"));
+    command.current_dir(folder).args(arguments.split(' ')).output().unwrap()
+}
+
+fn succeeds(folder: &Path, arguments: &str) -> String {
+    let output = sample(folder, arguments);
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    String::from_utf8(output.stdout).unwrap()
+}
+
+/// The mean difference of green between `picture` and `source` fetched `offset` pixels away.
+fn mismatch(picture: &Picture, source: &Picture, offset: impl Fn(usize, usize) -> [f32; 2]) -> f32 {
+    let differences = Picture::from_fn(picture.size(), |x, y| {
+        let [right, down] = offset(x, y);
+        [(picture.pixel(x, y)[1] - source.sample(x as f32 + right, y as f32 + down, 1)).abs()]
+    });
+    differences.data.iter().sum::<f32>() / differences.data.len() as f32
+}
+
+#[test]
+fn a_recording_follows_the_capture_format() {
+    let folder = tempfile::tempdir().unwrap();
+    succeeds(folder.path(), "record shot --size 160x90 --frames 3 --speed 4 --ratio 1,2 --validate");
+    assert_eq!(Capture::open(&folder.path().join("shot/2x")).unwrap().render_size(2).unwrap(), [80, 45]);
+    let capture = Capture::open(&folder.path().join("shot/1x")).unwrap();
+    let read = |frame, input| capture.read(frame, input).unwrap();
+    let [before, truth] = [1, 2].map(|frame| read(frame, Input::Reference).to_display());
+    let (color, motion, jitter) = (read(2, Input::Color), read(2, Input::Motion), capture.frames()[2].jitter);
+
+    let by_motion =
+        |signs: [f32; 2]| mismatch(&truth, &before, |x, y| [0, 1].map(|i| signs[i] * motion.pixel(x, y)[i]));
+    let by_jitter =
+        |signs: [f32; 2]| mismatch(&color.to_display(), &truth, |_, _| [0, 1].map(|i| -signs[i] * jitter[i]));
+    for wrong in [[-1.0, 1.0], [1.0, -1.0]] {
+        assert!(by_motion([1.0; 2]) < by_motion(wrong), "motion fits better times {wrong:?}");
+        assert!(by_jitter([1.0; 2]) < by_jitter(wrong), "jitter fits better times {wrong:?}");
+    }
+    let depth = read(2, Input::Depth);
+    assert!(depth.pixel(80, 89)[0] > depth.pixel(80, 0)[0], "with reversed depth the ground is above the sky");
+    assert!(color.data.iter().any(|&light| light > 4.0), "the light is HDR");
+    assert!(read(2, Input::Reactive).data.iter().any(|&mask| mask > 0.5), "particles are in view");
+    assert_ne!(read(2, Input::Opaque), color);
+}
+
+#[test]
+fn the_comparison_shows_upframe_ahead_of_bilinear() {
+    let folder = tempfile::tempdir().unwrap();
+    let report = succeeds(folder.path(), "compare --size 160x90 --frames 12 --validate");
+    let psnr = |name| {
+        let row = report.lines().find_map(|line| line.strip_prefix(name)).unwrap();
+        row.split_whitespace().next().unwrap().parse::<f32>().unwrap()
+    };
+    assert!(psnr("Upframe") > psnr("bilinear") + 1.0, "{report}");
+    let picture = images::probe(&folder.path().join("out/comparison.png"), Role::Color).unwrap();
+    assert!(picture.size[0] >= 3 * 160);
+}
+
+#[test]
+fn a_wrong_call_is_explained_and_writes_nothing() {
+    let folder = tempfile::tempdir().unwrap();
+    let cases = [
+        ("record shot --size 0x9", 2, "WIDTHxHEIGHT"),
+        ("record shot --ratio 2,4", 2, "from 1 to 3"),
+        ("compare --speed nan", 2, "from 0 to 100"),
+        ("compare --device abacus", 1, "abacus"),
+    ];
+    for (arguments, status, explanation) in cases {
+        let output = sample(folder.path(), arguments);
+        assert_eq!(output.status.code(), Some(status), "{arguments}");
+        assert!(String::from_utf8_lossy(&output.stderr).contains(explanation), "{arguments}");
+    }
+    assert_eq!(folder.path().read_dir().unwrap().count(), 0);
+}
+
+#[test]
+fn the_minimal_example_needs_at_most_25_lines() {
+    let (_, rest) = include_str!("../examples/upscale.rs").split_once("// Upframe begins.").unwrap();
+    let lines = rest.split_once("// Upframe ends.").unwrap().0.trim().lines().count();
+    assert!(lines <= 25, "{lines} lines");
+}
