@@ -1,6 +1,6 @@
 //! The contents of `capture.json`.
 
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize};
 
 /// The latest version of the format.
 pub const VERSION: u32 = 1;
@@ -113,13 +113,13 @@ pub struct FrameEntry {
     #[serde(default)]
     pub reset: bool,
     /// Checkerboard: pixel (x, y) was shaded where x + y + parity is even.
-    #[serde(skip_serializing_if = "Option::is_none")]
+    #[serde(default, deserialize_with = "optional_whole", skip_serializing_if = "Option::is_none")]
     pub parity: Option<u32>,
     /// Replaces the manifest's `motion_scale` for this frame.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub motion_scale: Option<[f32; 2]>,
     /// The part `[x, y, width, height]` that was rendered, of every image as large as depth.
-    #[serde(skip_serializing_if = "Option::is_none")]
+    #[serde(default, deserialize_with = "optional_wholes", skip_serializing_if = "Option::is_none")]
     pub rect: Option<[u32; 4]>,
 }
 
@@ -158,20 +158,31 @@ fn sixtieth() -> f32 {
 }
 
 /// Scripts often write 768 as 768.0.
-fn to_whole<E: serde::de::Error>(value: f64) -> Result<u32, E> {
-    let whole = value as u32;
-    if f64::from(whole) == value {
-        Ok(whole)
-    } else {
-        Err(E::custom(format!("{value} is not a whole number in range")))
+#[derive(Deserialize)]
+#[serde(try_from = "f64")]
+struct Whole(u32);
+
+impl TryFrom<f64> for Whole {
+    type Error = String;
+
+    fn try_from(value: f64) -> Result<Self, String> {
+        let whole = Some(Self(value as u32)).filter(|whole| f64::from(whole.0) == value);
+        whole.ok_or_else(|| format!("{value} is not a whole number in range"))
     }
 }
 
-fn whole<'de, D: serde::Deserializer<'de>>(input: D) -> Result<u32, D::Error> {
-    to_whole(f64::deserialize(input)?)
+fn whole<'de, D: Deserializer<'de>>(input: D) -> Result<u32, D::Error> {
+    Ok(Whole::deserialize(input)?.0)
 }
 
-fn wholes<'de, D: serde::Deserializer<'de>>(input: D) -> Result<[u32; 2], D::Error> {
-    let [x, y] = <[f64; 2]>::deserialize(input)?;
-    Ok([to_whole(x)?, to_whole(y)?])
+fn wholes<'de, D: Deserializer<'de>>(input: D) -> Result<[u32; 2], D::Error> {
+    Ok(<[Whole; 2]>::deserialize(input)?.map(|whole| whole.0))
+}
+
+fn optional_whole<'de, D: Deserializer<'de>>(input: D) -> Result<Option<u32>, D::Error> {
+    Ok(Option::<Whole>::deserialize(input)?.map(|whole| whole.0))
+}
+
+fn optional_wholes<'de, D: Deserializer<'de>>(input: D) -> Result<Option<[u32; 4]>, D::Error> {
+    Ok(Option::<[Whole; 4]>::deserialize(input)?.map(|wholes| wholes.map(|whole| whole.0)))
 }

@@ -59,17 +59,24 @@ fn check_version(text: &str) -> std::result::Result<(), String> {
     if text.trim().is_empty() {
         return Err("the file is empty".into());
     }
-    let found: Versioned = serde_json::from_str(text).map_err(|error| {
-        let escape = error.to_string().contains("escape");
-        let hint = if escape { " (in a path, write a backslash as \\\\ or use /)" } else { "" };
-        format!("not valid JSON: {error}{hint}")
-    })?;
+    let found: Versioned =
+        serde_json::from_str(text).map_err(|error| format!("not valid JSON: {error}{}", syntax_hint(text, &error)))?;
     match found.version.and_then(|version| version.as_f64()) {
         Some(version) if version > f64::from(VERSION) => {
             Err(format!("version {version} is later than this program's, {VERSION}: use a newer upframe"))
         }
         Some(version) if version < 1.0 => Err(format!("there is no version {version}: the first is 1")),
         _ => Ok(()),
+    }
+}
+
+fn syntax_hint(text: &str, error: &serde_json::Error) -> &'static str {
+    let line = text.lines().nth(error.line().saturating_sub(1)).unwrap_or_default();
+    match line.as_bytes().get(error.column().saturating_sub(1)) {
+        _ if error.to_string().contains("escape") => " (in a path, write a backslash as \\\\ or use /)",
+        Some(b'/' | b'#') => " (JSON has no comments)",
+        Some(b'I' | b'i' | b'N') => " (JSON has no Infinity or NaN; an infinite `far` is null)",
+        _ => "",
     }
 }
 
@@ -83,7 +90,10 @@ fn locate(path: &Path, error: &serde_path_to_error::Error<serde_json::Error>) ->
             _ => {}
         }
     }
-    let message = error.inner().to_string().replace(" field `", " key `").replace("f32", "a number");
+    let message = error.inner().to_string().replace(" field `", " key `");
+    let message = ["f32", "f64"]
+        .iter()
+        .fold(message, |text, name| text.replace(&format!("expected {name}"), "expected a number"));
     let mut quoted = message.split('`').skip(1).step_by(2);
     let typed = quoted.next().filter(|_| message.starts_with("unknown key"));
     let nearest = typed.and_then(|typed| {

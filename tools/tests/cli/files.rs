@@ -100,7 +100,7 @@ fn paths_may_have_backslashes_and_any_case() {
 fn a_rectangle_cuts_the_render_images_alone() {
     let scratch = recorded();
     let whole = Capture::open(&scratch.path("in")).unwrap();
-    scratch.edit("in", |manifest| manifest["frames"][1]["rect"] = json!([1, 2, 6, 4]));
+    scratch.edit("in", |manifest| manifest["frames"][1]["rect"] = json!([1, 2, 6.0, 4.0]));
     let cut = Capture::open(&scratch.path("in")).unwrap();
     for input in [Input::Color, Input::Depth, Input::Motion] {
         let (whole, cut) = (whole.read(1, input).unwrap(), cut.read(1, input).unwrap());
@@ -131,6 +131,17 @@ fn a_wrong_capture_is_told_by_frame_file_and_cause() {
         scratch.edit("in", |manifest| *manifest.pointer_mut(pointer).unwrap() = value);
         assert_mentions(&scratch.run("upscale in --out out", 1), parts);
         assert!(!scratch.path("out").exists());
+    }
+}
+
+#[test]
+fn what_json_lacks_is_named() {
+    let scratch = Scratch::new();
+    for (text, cause) in
+        [(r#"{"far": Infinity}"#, "is null"), ("{\n // mine\n}", "comments"), (r#"{"a": "c\0"}"#, "backslash")]
+    {
+        fs::write(scratch.path("capture.json"), text).unwrap();
+        assert_mentions(&scratch.run("doctor .", 1), &["capture.json", "line", cause]);
     }
 }
 
