@@ -1,11 +1,13 @@
 //! The adopted device, and what its effects share.
 
-use crate::Features;
+use crate::device::{Device, Owned};
 use crate::error::Result;
+use crate::memory::Budget;
+use crate::{Error, Features, formats};
 use ash::vk;
 use gpu_allocator::vulkan::Allocator;
 use std::sync::{Arc, Mutex};
-use upframe_core::{Precision, Stage, Warning};
+use upframe_core::{Abilities, InputError, Overrides, Path, Precision, Stage, Warning};
 
 /// Receives the debug checker's findings, on the thread that records.
 pub type WarningCallback = Arc<dyn Fn(Warning) + Send + Sync>;
@@ -76,22 +78,75 @@ impl<'a> ContextDesc<'a> {
     }
 }
 
-//CONTEXT
-/// Upframe on one queue of one device.
+/// Upframe on one queue of one device. Clones are the same context.
+///
+/// Its effects share their transient memory, so all their commands must run on that one queue.
 #[derive(Clone)]
-pub struct Context {}
+pub struct Context(pub(crate) Arc<Shared>);
+
+pub(crate) struct Shared {
+    pub device: Arc<Device>,
+    pub memory: Arc<Budget>,
+    pub frames_in_flight: u32,
+    pub guard_frames_in_flight: bool,
+    pub timestamps: bool,
+    pub pipeline_cache: vk::PipelineCache,
+    pub on_warning: Option<WarningCallback>,
+    pub linear_clamp: Owned<vk::Sampler>,
+    pub point_clamp: Owned<vk::Sampler>,
+    abilities: Abilities,
+    overrides: Overrides,
+}
+
+fn sampler(device: &Arc<Device>, filter: vk::Filter, name: &str) -> Result<Owned<vk::Sampler>> {
+    let clamp = vk::SamplerAddressMode::CLAMP_TO_EDGE;
+    let info = vk::SamplerCreateInfo::default().mag_filter(filter).min_filter(filter).max_lod(vk::LOD_CLAMP_NONE);
+    let info = info.address_mode_u(clamp).address_mode_v(clamp).address_mode_w(clamp);
+    // SAFETY: the description needs no feature.
+    device.own(unsafe { device.raw.create_sampler(&info, None) }, "vkCreateSampler", name)
+}
 
 impl Context {
     /// Adopts the device.
     ///
     /// # Safety
     /// The descriptor is true, and its objects outlive the context and its effects.
-    pub unsafe fn new(_desc: &ContextDesc<'_>) -> Result<Self> {
-        Ok(Self {})
+    pub unsafe fn new(desc: &ContextDesc<'_>) -> Result<Self> {
+        let in_flight = desc.frames_in_flight;
+        InputError::check_value("frames_in_flight", in_flight as f32, (1..=64).contains(&in_flight), "1 to 64")?;
+        // SAFETY: the caller vouches for the descriptor.
+        let (device, abilities) = unsafe { Device::adopt(desc) }?;
+        Ok(Self(Arc::new(Shared {
+            memory: Budget::new(&device, desc.allocator.clone())?,
+            frames_in_flight: in_flight,
+            guard_frames_in_flight: desc.guard_frames_in_flight,
+            timestamps: desc.timestamps && device.timestamp_bits > 0,
+            pipeline_cache: desc.pipeline_cache,
+            on_warning: desc.on_warning.clone(),
+            linear_clamp: sampler(&device, vk::Filter::LINEAR, "linear clamp")?,
+            point_clamp: sampler(&device, vk::Filter::NEAREST, "point clamp")?,
+            abilities,
+            overrides: Overrides { precision: desc.precision, stage: desc.stage, subgroups: desc.subgroups },
+            device,
+        })))
     }
 
     /// The device memory that the context's effects hold now, with shared memory counted once.
     pub fn memory_bytes(&self) -> u64 {
-        0
+        self.0.memory.bytes()
+    }
+
+    /// The path of an effect whose outputs have these formats.
+    #[doc(hidden)]
+    pub fn path(&self, outputs: &[vk::Format]) -> Result<Path> {
+        let mut abilities = self.0.abilities;
+        for &format in outputs {
+            formats::describe("output_format", format)?;
+            let features = self.0.device.format_features(format);
+            abilities.output_renderable &= features.contains(vk::FormatFeatureFlags::COLOR_ATTACHMENT);
+            abilities.output_storable &=
+                features.contains(vk::FormatFeatureFlags::STORAGE_IMAGE) && formats::from_vulkan(format).is_some();
+        }
+        Path::choose(&abilities, &self.0.overrides).map_err(|reason| Error::Unsupported(reason.into()))
     }
 }

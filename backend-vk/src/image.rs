@@ -1,7 +1,7 @@
 //! How the caller describes its images.
 
 use ash::vk::{self, AccessFlags as Access, ImageLayout as Layout, PipelineStageFlags as Stages};
-use upframe_core::Rect;
+use upframe_core::{CallerImage, ImageInfo, Rect, Texels};
 
 /// An image's layout, with the stages and accesses that last used it or will next.
 ///
@@ -99,5 +99,15 @@ impl Image {
     /// Uses another array layer.
     pub const fn with_layer(self, layer: u32) -> Self {
         Self { layer, ..self }
+    }
+}
+
+#[doc(hidden)]
+impl CallerImage for Image {
+    fn info(&self) -> ImageInfo {
+        // An unknown format is refused when the frame is recorded.
+        let facts = crate::formats::facts(self.format);
+        let (texels, channels) = facts.map_or((Texels::Float, 4), |facts| (facts.texels, facts.channels));
+        ImageInfo { size: self.size, rect: self.rect, texels, channels }
     }
 }

@@ -33,13 +33,19 @@
 #![cfg_attr(not(test), deny(clippy::unwrap_used, clippy::expect_used, clippy::panic))]
 
 mod context;
+mod device;
+mod effect;
 mod error;
 mod features;
+mod formats;
 mod image;
+mod memory;
 mod report;
 mod upscaler;
 
 pub use context::{Context, ContextDesc, WarningCallback};
+#[doc(hidden)]
+pub use effect::{Effect, EffectDesc};
 pub use error::Error;
 pub use features::Features;
 pub use image::{Image, ImageState};

@@ -28,6 +28,7 @@ impl Rect {
 
 /// How a format stores its texels.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[doc(hidden)]
 pub enum Texels {
     /// Floating point, or depth.
     Float,
@@ -92,10 +93,19 @@ impl ImageInfo {
         Ok(())
     }
 
-    /// Scale and offset from a position on a grid of `grid` pixels over the rectangle to texture coordinates.
+    /// Refuses a rectangle that a bilinear read or a gather cannot stay inside.
+    pub fn check_filterable(&self, input: &'static str) -> Result<(), InputError> {
+        if (0..2).any(|axis| self.rect.size[axis] == 1 && self.size[axis] > 1) {
+            return Err(InputError::image(input, "is a part of its image one pixel across; make it two or more"));
+        }
+        Ok(())
+    }
+
+    /// From a position on a grid of `grid` pixels over the rectangle to texture coordinates, as `mapped` in HLSL takes
+    /// it: the scale and the offset of x, then those of y.
     pub fn uv_mapping(&self, grid: [u32; 2]) -> [f32; 4] {
         let scale = |axis: usize| f64::from(self.rect.size[axis]) / f64::from(grid[axis]) / f64::from(self.size[axis]);
         let offset = |axis: usize| f64::from(self.rect.origin[axis]) / f64::from(self.size[axis]);
-        [scale(0), scale(1), offset(0), offset(1)].map(|value| value as f32)
+        [scale(0), offset(0), scale(1), offset(1)].map(|value| value as f32)
     }
 }

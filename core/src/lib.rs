@@ -7,6 +7,8 @@
 #![cfg_attr(not(test), deny(clippy::unwrap_used, clippy::expect_used, clippy::panic))]
 
 mod error;
+#[doc(hidden)]
+pub mod graph;
 mod image;
 mod path;
 pub mod upscale;

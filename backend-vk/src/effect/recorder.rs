@@ -1,0 +1,273 @@
+//! Turns a schedule into descriptors and commands.
+
+use super::Blueprint;
+use super::pipeline::{Pipeline, descriptor_type};
+use super::resources::{Object, Objects, color_levels, make_view};
+use super::slots::{Framebuffer, Slot};
+use crate::device::debug_name;
+use crate::error::Result;
+use crate::{Context, Error, Image, formats};
+use ash::vk;
+use std::slice::from_ref;
+use std::sync::Arc;
+use upframe_core::graph::{Backend, Plan, Run, Schedule, Step, Transition, View};
+use upframe_shaders::{Bound, Program};
+
+pub(super) struct Recorder<'a> {
+    pub context: &'a Context,
+    pub blueprint: &'a Blueprint,
+    pub pipelines: &'a [Option<Arc<Pipeline>>],
+    pub persistent: &'a Objects,
+    pub transient: &'a Objects,
+    pub plan: &'a Plan<Image>,
+    pub schedule: &'a Schedule,
+    pub slot: &'a mut Slot,
+    pub commands: vk::CommandBuffer,
+    /// By run; null for one that does not draw.
+    pub framebuffers: Vec<vk::Framebuffer>,
+}
+
+impl<'a> Recorder<'a> {
+    pub fn object(&self, resource: usize) -> Option<&'a Object> {
+        self.persistent.by_resource[resource].as_ref().or(self.transient.by_resource[resource].as_ref())
+    }
+
+    /// The caller's image behind a resource, with its place in the plan.
+    pub fn caller_image(&self, resource: usize) -> Option<(usize, &'a Image)> {
+        let mut images = self.plan.images.iter().enumerate();
+        images.find_map(|(index, (view, image))| (view.resource == resource).then_some((index, image)))
+    }
+
+    fn image_view(&self, declared: View) -> vk::ImageView {
+        let view = self.schedule.resolve(declared);
+        let callers = || Some(self.slot.caller_views[self.caller_image(view.resource)?.0].raw);
+        self.object(view.resource).and_then(|object| object.view(view)).or_else(callers).unwrap_or_default()
+    }
+
+    /// The whole size of the image or level behind a view.
+    pub fn image_size(&self, view: View) -> Option<[u32; 2]> {
+        let own = self.blueprint.graph.resources[view.resource].shape.level_size(view.level.unwrap_or(0));
+        own.or_else(|| Some(self.caller_image(view.resource)?.1.size))
+    }
+
+    fn shader(&self, run: &Run) -> Option<(&'a Program, &'a Pipeline)> {
+        self.blueprint.programs[run.pass.0].as_ref().zip(self.pipelines[run.pass.0].as_deref())
+    }
+
+    /// Fills the slot. Nothing is recorded.
+    ///
+    /// # Safety
+    /// The plan's images are as described, and the device is not using the slot.
+    pub unsafe fn prepare(&mut self) -> Result<()> {
+        for (view, image) in &self.plan.images {
+            let name = self.blueprint.graph.resources[view.resource].name;
+            let aspects = formats::describe(name, image.format)?.aspects & !vk::ImageAspectFlags::STENCIL;
+            let range = color_levels(0..1).aspect_mask(aspects).base_array_layer(image.layer);
+            // SAFETY: the caller's promise.
+            let view = unsafe { make_view(&self.context.0.device, name, image.handle, image.format, range) }?;
+            self.slot.caller_views.push(view);
+        }
+        for run in &self.plan.runs {
+            let mut framebuffer = vk::Framebuffer::null();
+            if let Some((program, pipeline)) = self.shader(run) {
+                self.write_constants(run, program)?;
+                self.write_descriptors(run, program);
+                if let Some(render_pass) = &pipeline.render_pass {
+                    framebuffer = self.framebuffer(run, program, render_pass.raw)?;
+                }
+            }
+            self.framebuffers.push(framebuffer);
+        }
+        Ok(())
+    }
+
+    fn write_constants(&mut self, run: &Run, program: &Program) -> Result<()> {
+        let name = self.blueprint.graph.passes[run.pass.0].name;
+        let fits = |given: &[u8], wanted: u32| wanted == 0 || given.len() == wanted as usize;
+        if !fits(&run.push, program.push_bytes) || !fits(&run.uniforms, program.uniform_bytes) {
+            return Err(Error::Internal(format!("pass `{name}` was not given the constants that it declares")));
+        }
+        if program.uniform_bytes > 0 {
+            let mapped =
+                self.slot.uniforms.as_mut().and_then(|buffer| buffer.block.as_mut()?.allocation.mapped_slice_mut());
+            let mapped = mapped.ok_or_else(|| Error::Internal("the uniform buffer is not mapped".into()))?;
+            let offset = self.blueprint.slot_layout.uniform_offsets[run.pass.0] as usize;
+            mapped[offset..][..run.uniforms.len()].copy_from_slice(&run.uniforms);
+        }
+        Ok(())
+    }
+
+    fn write_descriptors(&self, run: &Run, program: &Program) {
+        let image = |view, image_layout| {
+            let image_view = self.image_view(view);
+            (vk::DescriptorImageInfo { image_view, image_layout, ..Default::default() }, Default::default())
+        };
+        let buffer = |object: Option<&Object>, offset, range| {
+            let buffer = object.and_then(Object::buffer).unwrap_or_default();
+            (Default::default(), vk::DescriptorBufferInfo { buffer, offset, range })
+        };
+        let uniform_offset = self.blueprint.slot_layout.uniform_offsets[run.pass.0];
+        let describe = |&(slot, bound): &(u32, Bound)| {
+            let infos = match bound {
+                Bound::Sampler { .. } => return None,
+                Bound::Texture(view) => image(view, vk::ImageLayout::SHADER_READ_ONLY_OPTIMAL),
+                Bound::StorageImage(view) => image(view, vk::ImageLayout::GENERAL),
+                Bound::StorageBuffer(view) => {
+                    buffer(self.object(self.schedule.resolve(view).resource), 0, vk::WHOLE_SIZE)
+                }
+                Bound::Uniforms => buffer(self.slot.uniforms.as_ref(), uniform_offset, program.uniform_bytes.into()),
+            };
+            Some((slot, descriptor_type(bound), infos))
+        };
+        let infos: Vec<_> = program.bindings.iter().filter_map(describe).collect();
+        let set = vk::WriteDescriptorSet::default().dst_set(self.slot.sets[run.pass.0]);
+        // Vulkan looks only at the kind of information that the type calls for.
+        let writes = infos.iter().map(|(slot, kind, (image, buffer))| {
+            set.dst_binding(*slot).descriptor_type(*kind).image_info(from_ref(image)).buffer_info(from_ref(buffer))
+        });
+        // SAFETY: the set was made from these bindings, and the slot is free.
+        unsafe { self.context.0.device.raw.update_descriptor_sets(&writes.collect::<Vec<_>>(), &[]) };
+    }
+
+    fn framebuffer(&mut self, run: &Run, program: &Program, render_pass: vk::RenderPass) -> Result<vk::Framebuffer> {
+        let (device, name) = (&self.context.0.device, self.blueprint.graph.passes[run.pass.0].name);
+        let targets = || program.targets.iter().flatten().copied();
+        let sizes = targets().filter_map(|view| self.image_size(view));
+        let [width, height] = sizes.fold([u32::MAX; 2], |least, size| [least[0].min(size[0]), least[1].min(size[1])]);
+        let views: Vec<_> = targets().map(|view| self.image_view(view)).collect();
+        let key = targets().all(|view| self.object(view.resource).is_some()).then(|| (run.pass.0, views.clone()));
+        if let Some(kept) = self.slot.framebuffers.iter().find(|kept| key.is_some() && kept.key == key) {
+            return Ok(kept.object.raw);
+        }
+        let info = vk::FramebufferCreateInfo::default().render_pass(render_pass).attachments(&views).layers(1);
+        // SAFETY: the views have the render pass's formats, and none is smaller.
+        let made = unsafe { device.raw.create_framebuffer(&info.width(width).height(height), None) };
+        let object = device.own(made, "vkCreateFramebuffer", name)?;
+        let raw = object.raw;
+        self.slot.framebuffers.push(Framebuffer { object, key });
+        Ok(raw)
+    }
+
+    /// # Safety
+    /// [`Self::prepare`] has succeeded, and the command buffer is recording outside a render pass.
+    pub unsafe fn record(&mut self) {
+        let (device, schedule) = (&self.context.0.device.raw, self.schedule);
+        self.labelled(self.blueprint.graph.name, |recorder| {
+            if let Some(queries) = &recorder.slot.queries {
+                let count = recorder.blueprint.slot_layout.timestamps;
+                // SAFETY: the caller's promise; the pool has that many.
+                unsafe { device.cmd_reset_query_pool(recorder.commands, queries.raw, 0, count) };
+            }
+            recorder.timestamp();
+            schedule.record(recorder);
+        });
+        if let Some(event) = &self.slot.finished {
+            // SAFETY: the caller's promise.
+            unsafe { device.cmd_set_event(self.commands, event.raw, vk::PipelineStageFlags::BOTTOM_OF_PIPE) };
+        }
+    }
+
+    fn labelled(&mut self, name: &str, record: impl FnOnce(&mut Self)) {
+        let Some(debug) = &self.context.0.device.debug else { return record(self) };
+        let name = debug_name(name);
+        // SAFETY: the command buffer is recording, and the extension is enabled.
+        unsafe {
+            debug.cmd_begin_debug_utils_label(self.commands, &vk::DebugUtilsLabelEXT::default().label_name(&name))
+        };
+        record(self);
+        // SAFETY: as above.
+        unsafe { debug.cmd_end_debug_utils_label(self.commands) };
+    }
+
+    fn timestamp(&self) {
+        if let Some(queries) = &self.slot.queries {
+            let (stage, index) = (vk::PipelineStageFlags::BOTTOM_OF_PIPE, self.slot.steps.len() as u32);
+            // SAFETY: the command buffer is recording, and the pool has a query, just reset, for every step.
+            unsafe { self.context.0.device.raw.cmd_write_timestamp(self.commands, stage, queries.raw, index) };
+        }
+    }
+
+    fn clear(&self, view: View, bits: u32) {
+        let (device, object) = (&self.context.0.device.raw, self.object(view.resource));
+        let range = color_levels(view.levels(&self.blueprint.graph.resources[view.resource].shape));
+        let (layout, value) = (vk::ImageLayout::TRANSFER_DST_OPTIMAL, vk::ClearColorValue { uint32: [bits; 4] });
+        // SAFETY: the command buffer is recording, and the schedule has readied the resource.
+        unsafe {
+            if let Some(buffer) = object.and_then(Object::buffer) {
+                device.cmd_fill_buffer(self.commands, buffer, 0, vk::WHOLE_SIZE, bits);
+            } else if let Some(image) = object.and_then(Object::image) {
+                device.cmd_clear_color_image(self.commands, image, layout, &value, &[range]);
+            } else if let Some((_, image)) = self.caller_image(view.resource) {
+                device.cmd_clear_color_image(
+                    self.commands,
+                    image.handle,
+                    layout,
+                    &value,
+                    &[range.base_array_layer(image.layer)],
+                );
+            }
+        }
+    }
+
+    fn run(&self, index: usize) {
+        let (device, commands, run) = (&self.context.0.device.raw, self.commands, &self.plan.runs[index]);
+        let Some((program, pipeline)) = self.shader(run) else { return };
+        let point = if program.draws { vk::PipelineBindPoint::GRAPHICS } else { vk::PipelineBindPoint::COMPUTE };
+        let ([x, y], [width, height]) = (run.rect.origin, run.rect.size);
+        // SAFETY: the command buffer is recording, `prepare` has filled the set and made the framebuffer, and the
+        // schedule has readied every resource.
+        unsafe {
+            device.cmd_bind_pipeline(commands, point, pipeline.raw.raw);
+            device.cmd_bind_descriptor_sets(
+                commands,
+                point,
+                pipeline.layout.raw,
+                0,
+                &[self.slot.sets[run.pass.0]],
+                &[],
+            );
+            if program.push_bytes > 0 {
+                device.cmd_push_constants(commands, pipeline.layout.raw, pipeline.stage, 0, &run.push);
+            }
+            let Some(render_pass) = &pipeline.render_pass else {
+                return device.cmd_dispatch(
+                    commands,
+                    width.div_ceil(program.group[0]),
+                    height.div_ceil(program.group[1]),
+                    1,
+                );
+            };
+            let area = vk::Rect2D {
+                offset: vk::Offset2D { x: x as i32, y: y as i32 },
+                extent: vk::Extent2D { width, height },
+            };
+            let viewport = vk::Viewport::default().x(x as f32).y(y as f32).width(width as f32).height(height as f32);
+            let begin = vk::RenderPassBeginInfo::default().render_pass(render_pass.raw).render_area(area);
+            device.cmd_begin_render_pass(
+                commands,
+                &begin.framebuffer(self.framebuffers[index]),
+                vk::SubpassContents::INLINE,
+            );
+            device.cmd_set_viewport(commands, 0, &[viewport.max_depth(1.0)]);
+            device.cmd_set_scissor(commands, 0, &[area]);
+            device.cmd_draw(commands, 3, 1, 0, 0);
+            device.cmd_end_render_pass(commands);
+        }
+    }
+}
+
+impl Backend for Recorder<'_> {
+    fn barrier(&mut self, transitions: &[Transition]) {
+        self.record_barrier(transitions);
+    }
+
+    fn step(&mut self, step: Step) {
+        let record = self.describe(step);
+        self.labelled(record.name, |recorder| match step {
+            Step::Clear { view, bits, .. } => recorder.clear(view, bits),
+            Step::Run(index) => recorder.run(index),
+        });
+        self.slot.steps.push(record);
+        self.timestamp();
+    }
+}

@@ -1,0 +1,203 @@
+//! What a recorded plan holds until the device has finished it.
+
+use super::pipeline::{Pipeline, descriptor_type};
+
+use super::resources::{Object, Objects};
+use crate::device::{Device, Owned};
+use crate::error::{Result, failed};
+use crate::{Context, Error, PassReport};
+use ash::vk;
+use gpu_allocator::MemoryLocation;
+use std::collections::VecDeque;
+use std::sync::Arc;
+use upframe_core::graph::Graph;
+use upframe_shaders::Program;
+
+/// Far beyond any real queue of frames; it ends the growth when nothing is ever submitted.
+const MAX_FRAMES: usize = 1024;
+
+/// What every slot of an effect needs.
+pub(super) struct SlotLayout {
+    /// How many plans the caller has promised not to exceed.
+    pub in_flight: usize,
+    most_slots: usize,
+    /// Where each pass's uniform block lies in the slot's buffer.
+    pub uniform_offsets: Vec<u64>,
+    uniform_bytes: u64,
+    uniform_memory: u64,
+    descriptors: Vec<vk::DescriptorPoolSize>,
+    /// One before the first step, and one after each.
+    pub timestamps: u32,
+}
+
+fn uniform_buffer(device: &Arc<Device>, bytes: u64) -> Result<Option<Object>> {
+    (bytes > 0)
+        .then(|| Object::unbound_buffer(device, "uniforms", bytes, vk::BufferUsageFlags::UNIFORM_BUFFER))
+        .transpose()
+}
+
+impl SlotLayout {
+    pub fn new(context: &Context, graph: &Graph, programs: &[Option<Program>]) -> Result<Self> {
+        let device = &context.0.device;
+        let alignment = device.limits.min_uniform_buffer_offset_alignment.max(16);
+        let (mut uniform_offsets, mut uniform_bytes) = (Vec::new(), 0);
+        for program in programs {
+            uniform_offsets.push(uniform_bytes);
+            uniform_bytes +=
+                program.as_ref().map_or(0, |each| u64::from(each.uniform_bytes).next_multiple_of(alignment));
+        }
+        let bindings = programs.iter().flatten().flat_map(|program| &program.bindings);
+        let one = |&(_, bound): &_| vk::DescriptorPoolSize { ty: descriptor_type(bound), descriptor_count: 1 };
+        let mut descriptors: Vec<_> = bindings.map(one).collect();
+        descriptors.sort_by_key(|size| size.ty);
+        let summed = descriptors.chunk_by(|first, second| first.ty == second.ty);
+        Ok(Self {
+            in_flight: (context.0.frames_in_flight * graph.plans_per_frame) as usize,
+            most_slots: MAX_FRAMES * graph.plans_per_frame as usize,
+            uniform_offsets,
+            uniform_bytes,
+            uniform_memory: uniform_buffer(device, uniform_bytes)?.map_or(0, |buffer| buffer.needs.size),
+            descriptors: summed.map(|same| same[0].descriptor_count(same.len() as u32)).collect(),
+            timestamps: (1 + graph.resources.len() + graph.passes.len()) as u32,
+        })
+    }
+
+    pub fn ring_bytes(&self) -> u64 {
+        self.uniform_memory * self.in_flight as u64
+    }
+}
+
+pub(super) struct Framebuffer {
+    pub object: Owned<vk::Framebuffer>,
+    /// The pass and the views that it was made for, if they are all Upframe's own.
+    pub key: Option<(usize, Vec<vk::ImageView>)>,
+}
+
+pub(super) struct Slot {
+    pub framebuffers: Vec<Framebuffer>,
+    /// Of the plan's images, in its order.
+    pub caller_views: Vec<Owned<vk::ImageView>>,
+    /// By pass; null for a clear.
+    pub sets: Vec<vk::DescriptorSet>,
+    _pool: Owned<vk::DescriptorPool>,
+    pub uniforms: Option<Object>,
+    /// Set by the plan's last command.
+    pub finished: Option<Owned<vk::Event>>,
+    pub queries: Option<Owned<vk::QueryPool>>,
+    pub steps: Vec<PassReport>,
+    pub recorded: bool,
+    /// Keeps alive a heap that the effect has since left.
+    transient: Option<Arc<Objects>>,
+}
+
+impl Slot {
+    fn new(context: &Context, layout: &SlotLayout, pipelines: &[Option<Arc<Pipeline>>]) -> Result<Self> {
+        let (shared, device) = (&context.0, &context.0.device);
+        let set_layouts: Vec<_> = pipelines.iter().flatten().map(|pipeline| pipeline.set_layout.raw).collect();
+        let info = vk::DescriptorPoolCreateInfo::default().max_sets(set_layouts.len() as u32);
+        // SAFETY: every graph has a shader with a binding.
+        let pool = unsafe { device.raw.create_descriptor_pool(&info.pool_sizes(&layout.descriptors), None) };
+        let pool = device.own(pool, "vkCreateDescriptorPool", "descriptors")?;
+        let info = vk::DescriptorSetAllocateInfo::default().descriptor_pool(pool.raw).set_layouts(&set_layouts);
+        // SAFETY: the pool was made for exactly these sets.
+        let sets = unsafe { device.raw.allocate_descriptor_sets(&info) }.map_err(failed("vkAllocateDescriptorSets"))?;
+        let mut sets = sets.into_iter();
+
+        let event = || {
+            // SAFETY: an event needs nothing but the device.
+            device.own(unsafe { device.raw.create_event(&Default::default(), None) }, "vkCreateEvent", "frame finished")
+        };
+        let queries = || {
+            let info = vk::QueryPoolCreateInfo::default().query_type(vk::QueryType::TIMESTAMP);
+            // SAFETY: as above.
+            let pool = unsafe { device.raw.create_query_pool(&info.query_count(layout.timestamps), None) };
+            device.own(pool, "vkCreateQueryPool", "timestamps")
+        };
+        let uniforms = uniform_buffer(device, layout.uniform_bytes)?;
+        Ok(Self {
+            framebuffers: Vec::new(),
+            caller_views: Vec::new(),
+            sets: pipelines.iter().map(|each| each.as_ref().and_then(|_| sets.next()).unwrap_or_default()).collect(),
+            _pool: pool,
+            uniforms: uniforms
+                .map(|buffer| buffer.allocate(context, "uniforms", MemoryLocation::CpuToGpu))
+                .transpose()?,
+            finished: (shared.guard_frames_in_flight || shared.timestamps).then(event).transpose()?,
+            queries: shared.timestamps.then(queries).transpose()?,
+            steps: Vec::new(),
+            recorded: false,
+            transient: None,
+        })
+    }
+
+    /// Whether it holds a plan that the device is known to have finished.
+    pub fn has_finished(&self, device: &Device) -> Result<bool> {
+        let Some(event) = self.finished.as_ref().filter(|_| self.recorded) else { return Ok(false) };
+        // SAFETY: the event is this device's.
+        unsafe { device.raw.get_event_status(event.raw) }.map_err(failed("vkGetEventStatus"))
+    }
+
+    /// Drops what the previous plan made.
+    ///
+    /// Nothing made from a caller's image is kept: the caller may have destroyed the image, and the driver may have
+    /// given its handle to another.
+    pub fn start_over(&mut self, transient: &Arc<Objects>) {
+        let same_heap = self.transient.as_ref().is_some_and(|earlier| Arc::ptr_eq(earlier, transient));
+        self.framebuffers.retain(|framebuffer| same_heap && framebuffer.key.is_some());
+        self.caller_views.clear();
+        self.steps.clear();
+        self.transient = Some(transient.clone());
+    }
+}
+
+pub(super) struct Ring {
+    /// The oldest first; never empty.
+    pub slots: VecDeque<Slot>,
+}
+
+impl Ring {
+    pub fn new(context: &Context, layout: &SlotLayout, pipelines: &[Option<Arc<Pipeline>>]) -> Result<Self> {
+        Ok(Self { slots: (0..layout.in_flight).map(|_| Slot::new(context, layout, pipelines)).collect::<Result<_>>()? })
+    }
+
+    fn oldest_is_free(&self, context: &Context) -> Result<bool> {
+        if !context.0.guard_frames_in_flight || !self.slots[0].recorded {
+            return Ok(true);
+        }
+        // Plans run in order, so once a later one has finished, the oldest has too or was never submitted.
+        for slot in &self.slots {
+            if slot.has_finished(&context.0.device)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// The oldest slot, or a new one if the device may still need that. It stays free until [`Self::advance`].
+    pub fn free_slot(
+        &mut self,
+        context: &Context,
+        layout: &SlotLayout,
+        pipelines: &[Option<Arc<Pipeline>>],
+    ) -> Result<&mut Slot> {
+        if !self.oldest_is_free(context)? {
+            if self.slots.len() >= layout.most_slots {
+                return Err(Error::TooManyFramesInFlight);
+            }
+            self.slots.push_front(Slot::new(context, layout, pipelines)?);
+        }
+        let slot = &mut self.slots[0];
+        slot.recorded = false;
+        if let Some(event) = &slot.finished {
+            // SAFETY: no command that sets it is still to run, and none waits for it.
+            unsafe { context.0.device.raw.reset_event(event.raw) }.map_err(failed("vkResetEvent"))?;
+        }
+        Ok(slot)
+    }
+
+    /// Notes that the free slot now holds a plan.
+    pub fn advance(&mut self) {
+        self.slots[0].recorded = true;
+        self.slots.rotate_left(1);
+    }
+}

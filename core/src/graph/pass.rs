@@ -1,0 +1,107 @@
+//! What a pass reads and writes.
+
+use super::{Field, ShaderStruct, State, View};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct PassId(pub usize);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Work {
+    /// The path of an HLSL file, without its extension.
+    Shader(&'static str),
+    /// Fills every channel or word with these bits.
+    Clear(u32),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Access {
+    Read,
+    Write,
+    /// Reads and writes, as atomics do. Compute only.
+    Modify,
+    /// Bound in place of an absent input, and never read.
+    Placeholder,
+}
+
+/// A resource under the name that the shader has for it.
+#[derive(Clone, Copy, Debug)]
+pub struct Use {
+    pub name: &'static str,
+    pub view: View,
+    pub access: Access,
+}
+
+#[derive(Clone, Debug)]
+pub struct Pass {
+    pub name: &'static str,
+    pub work: Work,
+    pub uses: Vec<Use>,
+    /// Targets of the shader that this pass leaves out.
+    pub skipped: Vec<&'static str>,
+    /// Specialization constants; these win over the graph's.
+    pub options: Vec<(&'static str, u32)>,
+    pub push: &'static [Field],
+    pub uniforms: &'static [Field],
+    /// Whether it runs in the fragment stage. Set when the graph is linked to its shaders.
+    pub draws: bool,
+}
+
+impl Pass {
+    fn of(name: &'static str, work: Work) -> Self {
+        let (uses, skipped, options) = Default::default();
+        Self { name, work, uses, skipped, options, push: &[], uniforms: &[], draws: false }
+    }
+
+    pub fn new(name: &'static str, shader: &'static str) -> Self {
+        Self::of(name, Work::Shader(shader))
+    }
+
+    pub fn clear(name: &'static str, view: View, bits: u32) -> Self {
+        Self::of(name, Work::Clear(bits)).write(name, view)
+    }
+
+    fn with(mut self, name: &'static str, view: Option<View>, access: Access) -> Self {
+        self.uses.extend(view.map(|view| Use { name, view, access }));
+        self
+    }
+
+    /// `None` stands for an absent optional input. What the shader does not read is dropped on linking.
+    pub fn read(self, name: &'static str, view: impl Into<Option<View>>) -> Self {
+        self.with(name, view.into(), Access::Read)
+    }
+
+    /// `None` leaves the target out.
+    pub fn write(mut self, name: &'static str, view: impl Into<Option<View>>) -> Self {
+        let view = view.into();
+        self.skipped.extend(view.is_none().then_some(name));
+        self.with(name, view, Access::Write)
+    }
+
+    pub fn modify(self, name: &'static str, view: View) -> Self {
+        self.with(name, Some(view), Access::Modify)
+    }
+
+    pub fn option(mut self, name: &'static str, value: impl Into<u32>) -> Self {
+        self.options.push((name, value.into()));
+        self
+    }
+
+    /// The type of the push constants: 128 bytes at most.
+    pub fn push<T: ShaderStruct>(self) -> Self {
+        Self { push: T::FIELDS, ..self }
+    }
+
+    /// The type of the uniform block, for what the push constants have no room for.
+    pub fn uniforms<T: ShaderStruct>(self) -> Self {
+        Self { uniforms: T::FIELDS, ..self }
+    }
+
+    pub fn state_for(&self, access: Access) -> State {
+        match (access, self.work) {
+            (Access::Read | Access::Placeholder, _) => State::Read,
+            (_, Work::Clear(_)) => State::Clear,
+            _ if self.draws => State::Target,
+            _ => State::Storage,
+        }
+    }
+}

@@ -1,0 +1,137 @@
+//! The shaders' constants. `shaders-hlsl/upscale/constants.hlsli` says what each means.
+
+use super::{DebugView, MotionUnits, UpscaleFrame, UpscalerDesc};
+use crate::graph::shader_struct;
+use crate::{CallerImage, ImageInfo};
+
+/// How far inside the centres of the border texels a read stays. `EDGE_INSET` in HLSL.
+const EDGE_INSET: f32 = 1.0 / 64.0;
+/// The time in which automatic exposure covers 63% of a change.
+const ADAPTATION_MS: f32 = 250.0;
+
+shader_struct! {
+    /// Push constants, which are free to read. Full.
+    pub(super) struct Frame {
+        color_uv: [f32; 4],
+        depth_uv: [f32; 4],
+        motion_uv: [f32; 4],
+        motion_to_uv: [f32; 4],
+        display_to_render: [f32; 4],
+        render_limit: [f32; 2],
+        display_size: [f32; 2],
+        display_texel: [f32; 2],
+        state_texel: [f32; 2],
+        exposure: f32,
+        inverse_exposure: f32,
+        history_gain: f32,
+        has_history: f32,
+    }
+}
+
+shader_struct! {
+    /// The uniform block.
+    pub(super) struct More {
+        reactive_uv: [f32; 4],
+        composition_uv: [f32; 4],
+        opaque_uv: [f32; 4],
+        given_reactive_uv: [f32; 4],
+        previous_state_scale: [f32; 2],
+        previous_state_limit: [f32; 2],
+        render_size: [f32; 2],
+        render_texel: [f32; 2],
+        depth_to_nearness: [f32; 2],
+        output_origin: [f32; 2],
+        exposure_origin: [u32; 2],
+        pre_exposure: f32,
+        adaptation: f32,
+        sharpness: f32,
+        debug_view: u32,
+    }
+}
+
+/// What a frame needs to know of the one before.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Previous {
+    render_size: [f32; 2],
+    jitter: [f32; 2],
+    /// From scene light to exposed colour.
+    gain: f32,
+}
+
+impl Previous {
+    pub fn of<I: CallerImage>(frame: &UpscaleFrame<I>) -> Self {
+        let render_size = frame.color.info().rect.size.map(|side| side as f32);
+        Self { render_size, jitter: frame.jitter, gain: frame.exposure * frame.pre_exposure }
+    }
+}
+
+fn per_axis<T>(value: impl Fn(usize) -> T) -> [T; 2] {
+    [value(0), value(1)]
+}
+
+fn mapping(scale_and_offset: impl Fn(usize) -> [f32; 2]) -> [f32; 4] {
+    bytemuck::cast(per_axis(scale_and_offset))
+}
+
+/// What one stored unit of motion is, as a part of the screen.
+pub(super) fn motion_unit<F, I: CallerImage>(desc: &UpscalerDesc<F>, frame: &UpscaleFrame<I>) -> [f32; 2] {
+    let screen = match desc.motion_units {
+        MotionUnits::RenderPixels => frame.color.info().rect.size,
+        MotionUnits::DisplayPixels => desc.display_size,
+        MotionUnits::Uv => [1; 2],
+        MotionUnits::Ndc => [2; 2],
+    };
+    per_axis(|axis| frame.motion_scale[axis] / screen[axis] as f32)
+}
+
+pub(super) fn fold<F, I: CallerImage>(
+    desc: &UpscalerDesc<F>,
+    frame: &UpscaleFrame<I>,
+    previous: Option<Previous>,
+) -> (Frame, More) {
+    let now = Previous::of(frame);
+    let (before, render) = (previous.unwrap_or(now), now.render_size);
+    let [display, state] = [desc.display_size, desc.max_render_size].map(|size| size.map(|side| side as f32));
+    let grid = frame.color.info().rect.size;
+    let uv = |image: &I| image.info().uv_mapping(grid);
+    let optional_uv = |image: &Option<I>| image.as_ref().map_or([0.0; 4], uv);
+    let unit = motion_unit(desc, frame);
+    let unjitter = |axis: usize| now.jitter[axis] / render[axis] - before.jitter[axis] / before.render_size[axis];
+    let farthest = frame.near / frame.far;
+
+    let push = Frame {
+        color_uv: uv(&frame.color),
+        depth_uv: uv(&frame.depth),
+        motion_uv: uv(&frame.motion),
+        motion_to_uv: mapping(|axis| [unit[axis], if desc.jittered_motion { unjitter(axis) } else { 0.0 }]),
+        display_to_render: mapping(|axis| [render[axis] / display[axis], frame.jitter[axis]]),
+        render_limit: render.map(|side| side - 0.5 - EDGE_INSET),
+        display_size: display,
+        display_texel: display.map(f32::recip),
+        state_texel: state.map(f32::recip),
+        exposure: frame.exposure,
+        inverse_exposure: frame.exposure.recip(),
+        // Within what FP16 can multiply by.
+        history_gain: (now.gain / before.gain).clamp(1.0 / 16384.0, 16384.0),
+        has_history: f32::from(previous.is_some()),
+    };
+    let derived_uv = ImageInfo::whole(desc.max_render_size).uv_mapping(desc.max_render_size);
+    let uniforms = More {
+        reactive_uv: if desc.opaque { derived_uv } else { optional_uv(&frame.reactive) },
+        composition_uv: optional_uv(&frame.composition),
+        opaque_uv: optional_uv(&frame.opaque),
+        given_reactive_uv: optional_uv(&frame.reactive),
+        previous_state_scale: per_axis(|axis| before.render_size[axis] / state[axis]),
+        previous_state_limit: per_axis(|axis| (before.render_size[axis] - 0.5) / state[axis]),
+        render_size: render,
+        render_texel: render.map(f32::recip),
+        depth_to_nearness: if desc.reversed_depth { [1.0 - farthest, farthest] } else { [farthest - 1.0, 1.0] },
+        output_origin: frame.output.info().rect.origin.map(|offset| offset as f32),
+        exposure_origin: frame.exposure_image.as_ref().map_or([0; 2], |image| image.info().rect.origin),
+        pre_exposure: frame.pre_exposure,
+        adaptation: 1.0 - (-frame.delta_ms / ADAPTATION_MS).exp(),
+        sharpness: frame.sharpness,
+        debug_view: frame.debug_view.unwrap_or(DebugView::All) as u32,
+    };
+    (push, uniforms)
+}

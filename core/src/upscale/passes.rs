@@ -1,0 +1,198 @@
+//! The upscaler's resources and passes, and which of them a frame runs.
+
+use super::constants::{self, Frame, More, Previous};
+use super::{ColorEncoding, ExposureSource, UpscaleFrame, UpscalerDesc, checks};
+use crate::graph::{Format, Graph, Pair, Pass, PassId, Plan, Shape, View};
+use crate::{CallerImage, InputError, Preset, Rect, Stage, Texels};
+
+/// The threads of the one group of `exposure.hlsl`.
+const EXPOSURE_THREADS: [u32; 2] = [128, 1];
+
+/// The places of the caller's images.
+struct Images {
+    color: View,
+    depth: View,
+    motion: View,
+    reactive: Option<View>,
+    opaque: Option<View>,
+    composition: Option<View>,
+    exposure: Option<View>,
+    output: View,
+}
+
+struct Passes {
+    exposure: Option<PassId>,
+    reactive: Option<PassId>,
+    analyse: Option<PassId>,
+    /// Writes history and the output.
+    resolve: PassId,
+    /// Writes history, and leaves the output to one of the last three passes.
+    resolve_history: PassId,
+    alpha: Option<PassId>,
+    finish: PassId,
+    sharpen: PassId,
+    debug: PassId,
+}
+
+/// Turns one camera's frames into plans.
+#[doc(hidden)]
+pub struct Planner<F> {
+    desc: UpscalerDesc<F>,
+    images: Images,
+    pairs: Vec<Pair>,
+    passes: Passes,
+    previous: Option<Previous>,
+}
+
+impl Images {
+    fn declare<F>(graph: &mut Graph, desc: &UpscalerDesc<F>) -> Self {
+        Self {
+            color: graph.filtered_input("color"),
+            depth: graph.input("depth"),
+            motion: graph.input("motion"),
+            reactive: desc.reactive.then(|| graph.input("reactive")),
+            opaque: desc.opaque.then(|| graph.input("opaque")),
+            composition: desc.composition.then(|| graph.input("composition")),
+            exposure: (desc.exposure == ExposureSource::Image).then(|| graph.input("exposure_image")),
+            output: graph.output("output"),
+        }
+    }
+}
+
+fn declare<F>(graph: &mut Graph, desc: &UpscalerDesc<F>, stage: Stage, images: &Images) -> (Passes, Vec<Pair>) {
+    let render = |format: Format| Shape::image(desc.max_render_size, format.for_stage(stage));
+    let display = |format: Format| Shape::image(desc.display_size, format.for_stage(stage));
+    let analysed = desc.preset != Preset::Performance;
+    // A storage image cannot have 10 bits, and 16 leave room for the weight.
+    let split_history = !analysed && stage == Stage::Fragment;
+
+    let history = graph.pair("history", display(if split_history { Format::Rgb10A2 } else { Format::Rgba16F }));
+    let weight = split_history.then(|| graph.pair("weight", display(Format::R8)));
+    let state = analysed.then(|| graph.pair("state", render(Format::Rgba8)));
+    let hints = analysed.then(|| graph.transient("hints", render(Format::Rgba8)));
+    let derived = desc.opaque.then(|| graph.transient("derived reactive", render(Format::R8)));
+    let alpha = desc.alpha.then(|| graph.pair("alpha", display(Format::Rg16F)));
+    let exposure =
+        (desc.exposure != ExposureSource::Value).then(|| graph.pair("exposure", Shape::image([1, 1], Format::Rgba32F)));
+    let previous = |pair: Option<Pair>| pair.map(|pair| pair.previous);
+    let next = |pair: Option<Pair>| pair.map(|pair| pair.next);
+
+    // Every pass is offered every input; it binds only those that its shader reads.
+    let pass = |name, shader| {
+        Pass::new(name, shader)
+            .push::<Frame>()
+            .uniforms::<More>()
+            .read("color", images.color)
+            .read("depth", images.depth)
+            .read("motion", images.motion)
+            .read("reactive", derived.or(images.reactive))
+            .read("composition", images.composition)
+            .read("exposure", next(exposure))
+            .read("history", history.previous)
+            .read("weight", previous(weight))
+    };
+    let resolve = |output: Option<View>| {
+        pass("resolve", "upscale/resolve")
+            .read("hints", hints)
+            .read("state", next(state))
+            .write("next_history", history.next)
+            .write("next_weight", next(weight))
+            .write("output", output)
+    };
+    let last = |name, shader| {
+        pass(name, shader)
+            .read("resolved", history.next)
+            .read("resolved_weight", next(weight))
+            .read("resolved_alpha", next(alpha))
+            .write("output", images.output)
+    };
+    let passes = Passes {
+        exposure: exposure.map(|exposure| {
+            let pass = pass("exposure", "upscale/exposure").read("given_exposure", images.exposure);
+            graph.add(pass.read("previous_exposure", exposure.previous).write("next_exposure", exposure.next))
+        }),
+        reactive: derived.map(|derived| {
+            let pass = pass("reactive", "upscale/reactive").read("opaque", images.opaque);
+            graph.add(pass.read("given_reactive", images.reactive).write("derived", derived))
+        }),
+        analyse: state.map(|state| {
+            let pass = pass("analyse", "upscale/analyse").read("state", state.previous);
+            graph.add(pass.write("next_state", state.next).write("hints", hints))
+        }),
+        resolve: graph.add(resolve(Some(images.output))),
+        resolve_history: graph.add(resolve(None)),
+        alpha: alpha.map(|alpha| {
+            graph.add(pass("alpha", "upscale/alpha").read("alpha", alpha.previous).write("next_alpha", alpha.next))
+        }),
+        finish: graph.add(last("finish", "upscale/finish").option("sharpens", false)),
+        sharpen: graph.add(last("sharpen", "upscale/finish").option("sharpens", true)),
+        debug: graph.add(last("debug", "upscale/debug")),
+    };
+    (passes, [Some(history), weight, state, alpha, exposure].into_iter().flatten().collect())
+}
+
+impl<F: Copy> Planner<F> {
+    /// `output` describes the descriptor's output format.
+    pub fn new(desc: &UpscalerDesc<F>, stage: Stage, output: Texels) -> Result<(Self, Graph), InputError> {
+        checks::check_desc(desc, output)?;
+        let mut graph = Graph::new("upscale");
+        let srgb = desc.color_encoding == ColorEncoding::Srgb;
+        graph.option("srgb_input", srgb);
+        graph.option("srgb_output", srgb && output != Texels::Srgb);
+        graph.option("reversed_depth", desc.reversed_depth);
+        let images = Images::declare(&mut graph, desc);
+        let (passes, pairs) = declare(&mut graph, desc, stage, &images);
+        Ok((Self { desc: *desc, images, pairs, passes, previous: None }, graph))
+    }
+
+    pub fn desc(&self) -> &UpscalerDesc<F> {
+        &self.desc
+    }
+
+    /// Checks a frame and plans it. Nothing changes until [`Self::recorded`].
+    pub fn plan<I: CallerImage + Copy>(&self, frame: &UpscaleFrame<I>) -> Result<Plan<I>, InputError> {
+        checks::check_frame(&self.desc, frame)?;
+        let Self { images, passes, .. } = self;
+        let previous = self.previous.filter(|_| !frame.reset);
+        let mut plan = Plan::<I> { swaps: self.pairs.clone(), forget: previous.is_none(), ..Plan::default() };
+        plan.bind(images.color, frame.color);
+        plan.bind(images.depth, frame.depth);
+        plan.bind(images.motion, frame.motion);
+        plan.bind(images.reactive, frame.reactive);
+        plan.bind(images.opaque, frame.opaque);
+        plan.bind(images.composition, frame.composition);
+        plan.bind(images.exposure, frame.exposure_image);
+        plan.bind(images.output, frame.output);
+
+        let (render, output) = (Rect::of_size(frame.color.info().rect.size), frame.output.info().rect);
+        let display = Rect::of_size(output.size);
+        let last = if frame.debug_view.is_some() {
+            Some(passes.debug)
+        } else if frame.sharpness > 0.0 {
+            Some(passes.sharpen)
+        } else {
+            // A draw writes all its targets at one position, and history lies at the origin.
+            (self.desc.alpha || output != display).then_some(passes.finish)
+        };
+        let runs = [
+            (passes.exposure, Rect::of_size(EXPOSURE_THREADS)),
+            (passes.reactive, render),
+            (passes.analyse, render),
+            (Some(if last.is_some() { passes.resolve_history } else { passes.resolve }), display),
+            (passes.alpha, display),
+            (last, output),
+        ];
+        let (push, uniforms) = constants::fold(&self.desc, frame, previous);
+        for (pass, rect) in runs {
+            if let Some(pass) = pass {
+                plan.run(pass, rect).push(&push).uniforms(&uniforms);
+            }
+        }
+        Ok(plan)
+    }
+
+    /// Notes that the plan of `frame` has been recorded.
+    pub fn recorded<I: CallerImage>(&mut self, frame: &UpscaleFrame<I>) {
+        self.previous = Some(Previous::of(frame));
+    }
+}

@@ -1,0 +1,59 @@
+// The fragment or the compute entry point of a per-pixel pass. Before including this, define
+//
+//   TARGETS(T)   T(number, type, name, storage format) for each of up to four targets, numbered from 0
+//   PASS_SIZE    the size of the rectangle that is written, as a float2
+//   PASS_ORIGIN  its top left pixel, unless that is (0, 0)
+//
+// and after it, `shade`. Its `position` is the pixel's centre, counted from the rectangle's corner. With SUBGROUPS a
+// quad is 2x2 pixels in both stages, and lanes beyond the rectangle run too.
+#include "common/prelude.hlsli"
+
+// For one target whose format the caller chooses. These stand-ins are replaced when the pipeline is made.
+#define CALLER_FORMAT "rgba8snorm"
+#define CALLER_UINT_FORMAT "rgba8ui"
+
+#ifndef PASS_ORIGIN
+#define PASS_ORIGIN float2(0, 0)
+#endif
+
+#define TARGET_MEMBER(number, type, name, format) type name : SV_Target##number;
+struct Targets {
+    TARGETS(TARGET_MEMBER)
+};
+
+Targets shade(float2 position);
+
+#if COMPUTE
+
+#define TARGET_IMAGE(number, type, name, format) [[vk::image_format(format)]] RWTexture2D<type> name;
+#define TARGET_STORE(number, type, name, format) name[pixel + uint2(PASS_ORIGIN)] = targets.name;
+TARGETS(TARGET_IMAGE)
+
+[numthreads(8, 8, 1)]
+#if SUBGROUPS
+void main(uint2 group : SV_GroupID, uint lane : SV_GroupIndex) {
+    uint2 pixel = group * 8 + uint2((lane & 1) | (lane >> 1 & 6), (lane >> 1 & 1) | (lane >> 3 & 6));
+#else
+void main(uint2 pixel : SV_DispatchThreadID) {
+#endif
+    float2 position = float2(pixel) + 0.5;
+    Targets targets = shade(position);
+    if (all(position < PASS_SIZE)) {
+        TARGETS(TARGET_STORE)
+    }
+}
+
+#else
+
+// A fragment output has no name in SPIR-V; this constant, always true, carries it to reflection.
+#define TARGET_NAME(number, type, name, format) [[vk::constant_id(10 ## number)]] const bool writes_##name = true;
+#define TARGET_KEEP(number, type, name, format) if (!writes_##name) targets.name = 0;
+TARGETS(TARGET_NAME)
+
+Targets main(float4 position : SV_Position) {
+    Targets targets = shade(position.xy - PASS_ORIGIN);
+    TARGETS(TARGET_KEEP)
+    return targets;
+}
+
+#endif

@@ -1,1 +1,0 @@
-//! Upframe's shaders as SPIR-V permutations with reflection data.

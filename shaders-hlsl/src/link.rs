@@ -1,0 +1,235 @@
+//! Matches a graph's passes with their shaders, by name.
+
+use crate::archive::{Binding, Descriptor, Kind, Member, Module};
+use crate::spirv;
+use std::sync::Arc;
+use upframe_core::Permutation;
+use upframe_core::graph::{Access, Field, Format, Graph, Pass, Shape, Use, View, Work};
+
+/// `CALLER_FORMAT` and `CALLER_UINT_FORMAT` of `pixel_pass.hlsli`, as SPIR-V numbers them.
+const CALLER_FORMATS: [u32; 2] = [5, 32];
+/// What every device has room for.
+const MAX_PUSH_BYTES: u32 = 128;
+const MAX_STORAGE_BINDINGS: usize = 4;
+const MAX_GROUP_THREADS: u32 = 128;
+
+/// What goes into a descriptor.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Bound {
+    Sampler { linear: bool },
+    Texture(View),
+    StorageImage(View),
+    StorageBuffer(View),
+    Uniforms,
+}
+
+/// A pass's shader, ready for a pipeline.
+#[derive(Clone, Debug)]
+pub struct Program {
+    /// With its specialization constants and the caller's storage format set.
+    pub code: Arc<[u32]>,
+    pub draws: bool,
+    pub group: [u32; 2],
+    /// By binding number in set 0.
+    pub bindings: Vec<(u32, Bound)>,
+    /// Colour attachments, by location.
+    pub targets: Vec<Option<View>>,
+    pub push_bytes: u32,
+    pub uniform_bytes: u32,
+}
+
+/// The program of each pass; none for a clear. Each pass is left with only the reads that its shader makes.
+///
+/// `outputs` has the format of each of the graph's outputs, if it is one that can be stored to.
+pub fn link(
+    graph: &mut Graph,
+    permutation: Permutation,
+    outputs: &[Option<Format>],
+) -> Result<Vec<Option<Program>>, String> {
+    let mut placeholder = None;
+    let mut programs = Vec::new();
+    for index in 0..graph.passes.len() {
+        let mut pass = graph.passes[index].clone();
+        let Work::Shader(shader) = pass.work else {
+            programs.push(None);
+            continue;
+        };
+        let module = crate::module(shader, permutation)?;
+        let (code, uses) = (module.code.clone(), Vec::new());
+        let mut linker =
+            Linker { graph, pass: &pass, module: &module, outputs, placeholder: &mut placeholder, code, uses };
+        programs.push(Some(linker.program().map_err(|problem| format!("pass `{}`: {problem}", pass.name))?));
+        (pass.uses, pass.draws) = (linker.uses, module.kind == Kind::Fragment);
+        graph.passes[index] = pass;
+    }
+    Ok(programs)
+}
+
+/// The number of a format in SPIR-V.
+fn spirv_format(format: Format) -> u32 {
+    match format {
+        Format::Rgba32F => 1,
+        Format::Rgba16F => 2,
+        Format::R32F => 3,
+        Format::Rgba8 => 4,
+        Format::Rg32F => 6,
+        Format::Rg16F => 7,
+        Format::R11G11B10F => 8,
+        Format::R16F => 9,
+        Format::Rgba16 => 10,
+        Format::Rgb10A2 => 11,
+        Format::Rg8 => 13,
+        Format::R8 => 15,
+        Format::Rgba32Uint => 30,
+        Format::Rgba16Uint => 31,
+        Format::R32Uint => 33,
+        Format::Rg32Uint => 35,
+        Format::R8Uint => 39,
+    }
+}
+
+/// The size of a struct that the shader has, after holding it against the pass's.
+fn struct_bytes(members: &[Member], fields: &[Field]) -> Result<u32, String> {
+    if members.is_empty() {
+        return Ok(0);
+    }
+    for index in 0..members.len().max(fields.len()) {
+        let hlsl = members.get(index).map(|each| (each.name.as_str(), each.offset, each.bytes, each.float));
+        let rust = fields.get(index).map(|each| (each.name, each.offset, each.bytes, each.float));
+        if hlsl != rust {
+            return Err(format!("a constant's (name, offset, bytes, float) is {hlsl:?} in HLSL but {rust:?} in Rust"));
+        }
+    }
+    Ok(fields.last().map_or(0, |last| last.offset + last.bytes))
+}
+
+struct Linker<'a> {
+    graph: &'a mut Graph,
+    pass: &'a Pass,
+    module: &'a Module,
+    outputs: &'a [Option<Format>],
+    placeholder: &'a mut Option<View>,
+    code: Vec<u32>,
+    uses: Vec<Use>,
+}
+
+impl Linker<'_> {
+    fn program(&mut self) -> Result<Program, String> {
+        let module = self.module;
+        let (mut bindings, mut uniform_bytes) = (Vec::new(), 0);
+        for binding in &module.bindings {
+            bindings.extend(self.bind(binding)?.map(|bound| (binding.slot, bound)));
+            uniform_bytes += struct_bytes(&binding.members, self.pass.uniforms)?;
+        }
+        let targets = module.targets.iter().map(|target| self.target(&target.name, target.id));
+        let targets = targets.collect::<Result<_, _>>()?;
+        let mut writes = self.pass.uses.iter().filter(|each| each.access != Access::Read);
+        if let Some(unknown) = writes.find(|each| self.uses.iter().all(|used| used.name != each.name)) {
+            return Err(format!("the shader does not write `{}`", unknown.name));
+        }
+        self.specialize()?;
+        let program = Program {
+            code: self.code.as_slice().into(),
+            draws: module.kind == Kind::Fragment,
+            group: [module.group[0], module.group[1]],
+            bindings,
+            targets,
+            push_bytes: struct_bytes(&module.push, self.pass.push)?,
+            uniform_bytes,
+        };
+        self.check_limits(&program)?;
+        Ok(program)
+    }
+
+    fn check_limits(&self, program: &Program) -> Result<(), String> {
+        let count = |kind| self.module.bindings.iter().filter(|binding| binding.descriptor == kind).count();
+        if program.push_bytes > MAX_PUSH_BYTES
+            || count(Descriptor::StorageImage).max(count(Descriptor::StorageBuffer)) > MAX_STORAGE_BINDINGS
+            || self.module.group.iter().product::<u32>() > MAX_GROUP_THREADS
+        {
+            return Err("it has too many push constants, storage bindings or threads for some devices".into());
+        }
+        Ok(())
+    }
+
+    fn declared(&self, name: &str) -> Option<Use> {
+        self.pass.uses.iter().find(|each| each.name == name).copied()
+    }
+
+    fn take(&mut self, name: &str, allowed: &[Access], buffer: bool) -> Result<View, String> {
+        let found = self.declared(name).ok_or_else(|| format!("nothing is bound to `{name}`"))?;
+        let shape = self.graph.resources[found.view.resource].shape;
+        let writes_many_levels = found.access != Access::Read && found.view.levels(&shape).len() > 1;
+        if !allowed.contains(&found.access) || matches!(shape, Shape::Buffer { .. }) != buffer || writes_many_levels {
+            return Err(format!("`{name}` cannot be bound for {:?} to {shape:?}", found.access));
+        }
+        self.uses.push(found);
+        Ok(found.view)
+    }
+
+    /// What the pass writes under `name`, unless it leaves that out.
+    fn target(&mut self, name: &str, id: u32) -> Result<Option<View>, String> {
+        if self.pass.skipped.contains(&name) {
+            spirv::remove_target(&mut self.code, id);
+            return Ok(None);
+        }
+        let draws = self.module.kind == Kind::Fragment;
+        self.take(name, if draws { &[Access::Write] } else { &[Access::Write, Access::Modify] }, false).map(Some)
+    }
+
+    fn bind(&mut self, binding: &Binding) -> Result<Option<Bound>, String> {
+        let (name, draws) = (binding.name.as_str(), self.module.kind == Kind::Fragment);
+        let optional = self.module.options.iter().any(|option| option.name.strip_prefix("has_") == Some(name));
+        Ok(Some(match binding.descriptor {
+            Descriptor::Uniforms => Bound::Uniforms,
+            Descriptor::Sampler if name == "linear_clamp" => Bound::Sampler { linear: true },
+            Descriptor::Sampler if name == "point_clamp" => Bound::Sampler { linear: false },
+            Descriptor::Sampler => return Err(format!("there is no sampler `{name}`")),
+            Descriptor::Texture if optional && self.declared(name).is_none() => {
+                let shape = Shape::image([1, 1], Format::Rgba8);
+                let view = *self.placeholder.get_or_insert_with(|| self.graph.persistent("placeholder", shape));
+                self.uses.push(Use { name: "placeholder", view, access: Access::Placeholder });
+                Bound::Texture(view)
+            }
+            Descriptor::Texture => Bound::Texture(self.take(name, &[Access::Read], false)?),
+            Descriptor::StorageBuffer => {
+                let allowed = [Access::Read, Access::Write, Access::Modify];
+                Bound::StorageBuffer(self.take(name, &allowed[..if draws { 1 } else { 3 }], true)?)
+            }
+            Descriptor::StorageImage if draws => return Err(format!("a fragment shader cannot store to `{name}`")),
+            Descriptor::StorageImage => {
+                let Some(view) = self.target(name, binding.id)? else { return Ok(None) };
+                self.match_format(binding, view)?;
+                Bound::StorageImage(view)
+            }
+        }))
+    }
+
+    fn match_format(&mut self, binding: &Binding, view: View) -> Result<(), String> {
+        let format = match self.graph.resources[view.resource].shape {
+            Shape::Image { format, .. } => Some(format),
+            _ => self.graph.outputs().zip(self.outputs).find(|(at, _)| *at == view.resource).and_then(|found| *found.1),
+        };
+        let alone = self.module.bindings.iter().filter(|other| other.format == binding.format).count() == 1;
+        match format.map(spirv_format) {
+            Some(number) if number == binding.format => {}
+            Some(number) if CALLER_FORMATS.contains(&binding.format) && alone => {
+                spirv::set_storage_format(&mut self.code, binding.id, number);
+            }
+            _ => return Err(format!("`{}` is {format:?}, but the shader declares another format", binding.name)),
+        }
+        Ok(())
+    }
+
+    fn specialize(&mut self) -> Result<(), String> {
+        let mut values = Vec::new();
+        for option in &self.module.options {
+            let given = self.pass.options.iter().chain(&self.graph.options).find(|(name, _)| *name == option.name);
+            let present = option.name.strip_prefix("has_").map(|input| u32::from(self.declared(input).is_some()));
+            let value = given.map(|(_, value)| *value).or(present);
+            values.push((option.id, value.ok_or_else(|| format!("the option `{}` is not set", option.name))?));
+        }
+        spirv::specialize(&mut self.code, &values);
+        Ok(())
+    }
+}

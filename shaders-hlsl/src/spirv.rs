@@ -1,0 +1,138 @@
+//! The few readings and edits of SPIR-V that spare permutations. Shared with the build script.
+
+use std::ops::Range;
+
+pub mod op {
+    pub const NAME: u32 = 5;
+    pub const EXT_INST: u32 = 12;
+    pub const ENTRY_POINT: u32 = 15;
+    pub const EXECUTION_MODE: u32 = 16;
+    pub const CAPABILITY: u32 = 17;
+    pub const TYPE_IMAGE: u32 = 25;
+    pub const TYPE_POINTER: u32 = 32;
+    pub const SPEC_CONSTANT_TRUE: u32 = 48;
+    pub const SPEC_CONSTANT_FALSE: u32 = 49;
+    pub const SPEC_CONSTANT: u32 = 50;
+    pub const VARIABLE: u32 = 59;
+    pub const LOAD: u32 = 61;
+    pub const STORE: u32 = 62;
+    pub const DECORATE: u32 = 71;
+    pub const IMAGE_WRITE: u32 = 99;
+}
+
+pub mod capability {
+    pub const SHADER: u32 = 1;
+    pub const FLOAT16: u32 = 9;
+    pub const EXTENDED_FORMATS: u32 = 49;
+    pub const IMAGE_QUERY: u32 = 50;
+    pub const SUBGROUP_BASIC: u32 = 61;
+    pub const SUBGROUP_QUAD: u32 = 68;
+}
+
+const HEADER_WORDS: usize = 5;
+
+/// Each instruction's opcode, and where its operands lie.
+fn instructions(code: &[u32]) -> Vec<(u32, Range<usize>)> {
+    let (mut found, mut at) = (Vec::new(), HEADER_WORDS);
+    while let Some(word) = code.get(at) {
+        let end = at + (word >> 16).max(1) as usize;
+        found.push((word & 0xffff, at + 1..end));
+        at = end;
+    }
+    found
+}
+
+pub fn operands_of(code: &[u32], opcode: u32) -> impl Iterator<Item = &[u32]> {
+    instructions(code).into_iter().filter(move |(found, _)| *found == opcode).map(|(_, range)| &code[range])
+}
+
+/// Lets `edit` change each instruction's opcode and operands, and keeps those for which it returns true.
+fn rewrite(code: &mut Vec<u32>, mut edit: impl FnMut(&mut u32, &mut Vec<u32>) -> bool) {
+    let mut result = code[..HEADER_WORDS].to_vec();
+    for (mut opcode, range) in instructions(code) {
+        let mut operands = code[range].to_vec();
+        if edit(&mut opcode, &mut operands) {
+            result.push((operands.len() as u32 + 1) << 16 | opcode);
+            result.append(&mut operands);
+        }
+    }
+    *code = result;
+}
+
+pub fn group_size(code: &[u32]) -> [u32; 3] {
+    const LOCAL_SIZE: u32 = 17;
+    let mode = operands_of(code, op::EXECUTION_MODE).find(|mode| mode[1] == LOCAL_SIZE);
+    mode.map_or([1; 3], |mode| [mode[2], mode[3], mode[4]])
+}
+
+/// The name, the id and the number of each specialization constant.
+pub fn specialization_constants(code: &[u32]) -> Vec<(String, u32, u32)> {
+    const SPEC_ID: u32 = 1;
+    let name = |id| {
+        let words = operands_of(code, op::NAME).find(|name| name[0] == id).map_or(&[][..], |name| &name[1..]);
+        words.iter().flat_map(|word| word.to_le_bytes()).take_while(|&byte| byte != 0).map(char::from).collect()
+    };
+    let decorations = operands_of(code, op::DECORATE).filter(|decoration| decoration[1] == SPEC_ID);
+    decorations.map(|decoration| (name(decoration[0]), decoration[0], decoration[2])).collect()
+}
+
+/// Gives `min`, `max`, `clamp` and `saturate` their HLSL meaning: of a NaN and a number, the number.
+///
+/// Shaders rely on it to keep NaN out of history, and some versions of DXC emit the forms that leave it undefined.
+pub fn ignore_nan_in_min_and_max(code: &mut Vec<u32>) {
+    // In GLSL.std.450: FMin, FMax and FClamp, each with its N form.
+    const FORMS: [(u32, u32); 3] = [(37, 79), (40, 80), (43, 81)];
+    rewrite(code, |opcode, operands| {
+        if *opcode == op::EXT_INST {
+            operands[3] = FORMS.iter().find(|(plain, _)| *plain == operands[3]).map_or(operands[3], |form| form.1);
+        }
+        true
+    });
+}
+
+/// Sets the defaults of specialization constants, given as ids with values.
+pub fn specialize(code: &mut Vec<u32>, values: &[(u32, u32)]) {
+    rewrite(code, |opcode, operands| {
+        match (*opcode, values.iter().find(|(id, _)| operands.get(1) == Some(id))) {
+            (op::SPEC_CONSTANT_TRUE | op::SPEC_CONSTANT_FALSE, Some((_, 0))) => *opcode = op::SPEC_CONSTANT_FALSE,
+            (op::SPEC_CONSTANT_TRUE | op::SPEC_CONSTANT_FALSE, Some(_)) => *opcode = op::SPEC_CONSTANT_TRUE,
+            (op::SPEC_CONSTANT, Some(&(_, value))) => operands[2] = value,
+            _ => {}
+        }
+        true
+    });
+}
+
+/// Removes a fragment output or a storage image that is only written. Drivers then drop what computed its value.
+pub fn remove_target(code: &mut Vec<u32>, variable: u32) {
+    let loads = operands_of(code, op::LOAD).filter(|load| load[2] == variable);
+    let dead: Vec<_> = loads.map(|load| load[1]).chain([variable]).collect();
+    rewrite(code, |opcode, operands| match *opcode {
+        op::NAME | op::DECORATE | op::STORE | op::IMAGE_WRITE => !dead.contains(&operands[0]),
+        op::VARIABLE | op::LOAD => !dead.contains(&operands[1]),
+        op::ENTRY_POINT => {
+            // The interface follows the model, the function and the two words of "main".
+            let interface = operands.split_off(4);
+            operands.extend(interface.into_iter().filter(|&id| id != variable));
+            true
+        }
+        _ => true,
+    });
+}
+
+/// Changes the format of a storage image, and of any other that was declared with the same one.
+pub fn set_storage_format(code: &mut Vec<u32>, variable: u32, format: u32) {
+    let pointer = operands_of(code, op::VARIABLE).find(|found| found[1] == variable).map(|found| found[0]);
+    let image = operands_of(code, op::TYPE_POINTER).find(|found| Some(found[0]) == pointer).map(|found| found[2]);
+    rewrite(code, |opcode, operands| {
+        if *opcode == op::TYPE_IMAGE && Some(operands[0]) == image {
+            // No two types may be equal. Vulkan ignores the depth operand, which DXC always sets to 2.
+            (operands[3], operands[7]) = (0, format);
+        }
+        true
+    });
+    let extended = !matches!(format, 1..=5 | 21..=24 | 30..=33);
+    if extended && operands_of(code, op::CAPABILITY).all(|found| found[0] != capability::EXTENDED_FORMATS) {
+        code.splice(HEADER_WORDS..HEADER_WORDS, [2 << 16 | op::CAPABILITY, capability::EXTENDED_FORMATS]);
+    }
+}

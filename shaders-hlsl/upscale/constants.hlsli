@@ -1,0 +1,41 @@
+// The twin of core/src/upscale/constants.rs. A float4 is an argument for `mapped`.
+//
+// A "render position" is in texels of the jittered inputs, counted from the corner of their rectangle.
+// A "uv" is a position on the screen, from 0 to 1, and so also a coordinate in history.
+#include "common/prelude.hlsli"
+
+struct Frame {
+    float4 color_uv;           // render position to the texture coordinates of each input
+    float4 depth_uv;
+    float4 motion_uv;
+    float4 motion_to_uv;       // stored motion to a change of uv, free of jitter
+    float4 display_to_render;  // display position to the render position that shows it; .yw is the jitter
+    float2 render_limit;       // the last render position that may be read
+    float2 display_size;
+    float2 display_texel;      // 1 / display_size
+    float2 state_texel;        // 1 / the size of `state` and `hints`, which is the largest render size
+    float exposure;            // these three through `frame_exposure`
+    float inverse_exposure;
+    float history_gain;
+    float has_history;         // 0 on a reset, when history and state are all zeros; otherwise 1
+};
+[[vk::push_constant]] ConstantBuffer<Frame> frame;
+
+struct More {
+    float4 reactive_uv;
+    float4 composition_uv;
+    float4 opaque_uv;
+    float4 given_reactive_uv;
+    float2 previous_state_scale;  // uv to the coordinates of the previous state, which had its own render size
+    float2 previous_state_limit;
+    float2 render_size;
+    float2 render_texel;          // 1 / render_size
+    float2 depth_to_nearness;     // scale and offset
+    float2 output_origin;
+    uint2 exposure_origin;
+    float pre_exposure;
+    float adaptation;             // how far automatic exposure moves toward its measure this frame
+    float sharpness;
+    uint debug_view;
+};
+ConstantBuffer<More> more;

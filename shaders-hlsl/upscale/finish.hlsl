@@ -1,0 +1,27 @@
+// axes: precision stage
+// Writes the output from history where `resolve` cannot: sharpened, with alpha, or away from the image's corner.
+#include "common/sharpen.hlsli"
+#include "upscale/shared.hlsli"
+
+OPTION(bool, sharpens);
+
+Texture2D<float4> resolved;
+OPTIONAL_TEXTURE(float, resolved_alpha);
+
+#define TARGETS(T) T(0, float4, output, CALLER_FORMAT)
+#define PASS_SIZE frame.display_size
+#define PASS_ORIGIN more.output_origin
+#include "common/pixel_pass.hlsli"
+
+#define RESOLVED(x, y) (real3)resolved.SampleLevel(point_clamp, uv, 0, int2(x, y)).rgb
+
+Targets shade(float2 position) {
+    float2 uv = position * frame.display_texel;
+    real3 result = RESOLVED(0, 0);
+    if (sharpens) {
+        result = sharpen(result, RESOLVED(-1, 0), RESOLVED(1, 0), RESOLVED(0, -1), RESOLVED(0, 1), (real)more.sharpness);
+    }
+    Targets targets = {float4(to_output(result), 1)};
+    if (has_resolved_alpha) targets.output.a = resolved_alpha.SampleLevel(point_clamp, uv, 0);
+    return targets;
+}
