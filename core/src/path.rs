@@ -157,3 +157,39 @@ fn choose_stage(device: &Abilities, forced: Option<Stage>) -> Choice<Stage> {
         None => Ok((Stage::Compute, "the queue has no graphics")),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const PHONE: Abilities = Abilities {
+        cpu: false,
+        float16_supported: true,
+        float16_enabled: true,
+        graphics_queue: true,
+        quads_in_fragment: true,
+        quads_in_compute: true,
+        output_renderable: true,
+        output_storable: true,
+    };
+
+    #[test]
+    fn each_lack_takes_away_one_thing_and_forcing_it_is_refused() {
+        use {Precision::*, Stage::*};
+        let best = Overrides { precision: Some(Fp16), stage: Some(Fragment), subgroups: Some(true) };
+        for (device, expected, can_force) in [
+            (PHONE, (Fp16, Fragment, true), true),
+            (Abilities { cpu: true, ..PHONE }, (Fp32, Fragment, true), true),
+            (Abilities { float16_enabled: false, ..PHONE }, (Fp32, Fragment, true), false),
+            (Abilities { quads_in_fragment: false, ..PHONE }, (Fp16, Fragment, false), false),
+            (Abilities { graphics_queue: false, quads_in_fragment: false, ..PHONE }, (Fp16, Compute, true), false),
+            (Abilities { output_renderable: false, ..PHONE }, (Fp16, Compute, true), false),
+        ] {
+            let path = Path::choose(&device, &Overrides::default()).unwrap();
+            assert_eq!((path.precision, path.stage, path.subgroups), expected, "{device:?}");
+            assert_eq!(Path::choose(&device, &best).is_ok(), can_force, "{device:?}");
+        }
+        let stuck = Abilities { graphics_queue: false, output_storable: false, ..PHONE };
+        assert!(Path::choose(&stuck, &Overrides::default()).is_err());
+    }
+}

@@ -1,1 +1,69 @@
+//! The graphs held against the shaders' reflection.
 
+use crate::archive::Archive;
+use crate::{ARCHIVES, Program, link};
+use upframe_core::graph::{Access, Field, Format, Graph, Shape};
+use upframe_core::upscale::{ExposureSource, Planner, UpscalerDesc};
+use upframe_core::{Permutation, Precision, Preset, Stage, Texels};
+
+const COMPUTE: Permutation =
+    Permutation { preset: Preset::Quality, precision: Precision::Fp32, stage: Stage::Compute, subgroups: false };
+
+fn upscaler(permutation: Permutation, optional_inputs: bool) -> Graph {
+    let mut desc = UpscalerDesc::new([8, 8], [16, 16], ());
+    desc.preset = permutation.preset;
+    [desc.reactive, desc.opaque, desc.composition, desc.alpha] = [optional_inputs; 4];
+    desc.exposure = if optional_inputs { ExposureSource::Image } else { ExposureSource::Value };
+    Planner::new(&desc, permutation.stage, Texels::Float).unwrap().1
+}
+
+fn linked(graph: &mut Graph, permutation: Permutation) -> Result<Vec<Option<Program>>, String> {
+    link(graph, permutation, &[Some(Format::Rgba8)])
+}
+
+#[test]
+fn constants_bindings_and_storage_formats_agree_in_every_permutation() {
+    for (permutation, optional_inputs) in Permutation::all().flat_map(|each| [(each, false), (each, true)]) {
+        let mut graph = upscaler(permutation, optional_inputs);
+        linked(&mut graph, permutation).unwrap_or_else(|error| panic!("{permutation:?}: {error}"));
+        // A misspelt optional input would count as absent.
+        let used = |resource| graph.states_of(resource).next().is_some();
+        let unread =
+            (0..graph.resources.len()).find(|&each| graph.resources[each].shape == Shape::Caller && !used(each));
+        assert_eq!(unread.map(|each| graph.resources[each].name), None, "{permutation:?}");
+    }
+}
+
+#[test]
+fn a_disagreement_is_found() {
+    const WRONG: &[Field] = &[Field { name: "color_uv", offset: 4, bytes: 16, float: true }];
+    type Fault = fn(&mut Graph);
+    let faults: [(Fault, &str); 6] = [
+        (|graph| graph.passes[0].push = WRONG, "in HLSL but"),
+        (|graph| graph.passes.iter_mut().for_each(|pass| pass.uniforms = &[]), "in HLSL but"),
+        (|graph| graph.passes[0].uses.retain(|each| each.name != "color"), "nothing is bound to `color`"),
+        (|graph| graph.passes[0].uses.iter_mut().for_each(|each| each.access = Access::Modify), "cannot be bound"),
+        (|graph| graph.options.clear(), "is not set"),
+        (
+            |graph| {
+                let own = graph.resources.iter_mut().filter(|each| each.shape != Shape::Caller);
+                own.for_each(|each| each.shape = Shape::image([8, 8], Format::Rgba32F));
+            },
+            "declares another format",
+        ),
+    ];
+    for (fault, expected) in faults {
+        let mut graph = upscaler(COMPUTE, false);
+        fault(&mut graph);
+        let message = linked(&mut graph, COMPUTE).unwrap_err();
+        assert!(message.contains(expected), "{message}");
+    }
+}
+
+#[test]
+fn an_archive_survives_its_file_and_a_cut_one_is_refused() {
+    for (name, bytes) in ARCHIVES {
+        assert_eq!(Archive::from_bytes(bytes).unwrap().to_bytes(), *bytes, "{name}");
+        assert_eq!(Archive::from_bytes(&bytes[..bytes.len() - 4]), None, "{name}");
+    }
+}

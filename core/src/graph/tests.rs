@@ -1,1 +1,286 @@
+//! Random graphs and plans, run on a model of a device that knows nothing of the scheduler.
 
+use super::*;
+use crate::Rect;
+use std::collections::HashMap;
+
+const SEEDS: u64 = 2000;
+const ANY: Rect = Rect::of_size([1, 1]);
+const IMAGE: Shape = Shape::Image { size: [16, 16], format: Format::Rgba8, levels: 1 };
+
+/// SplitMix64.
+struct Random(u64);
+
+impl Random {
+    fn below(&mut self, bound: usize) -> usize {
+        self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
+        let mixed = (self.0 ^ self.0 >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+        let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
+        ((mixed ^ mixed >> 31) % bound as u64) as usize
+    }
+}
+
+struct Case {
+    graph: Graph,
+    pairs: Vec<Pair>,
+    footprints: Vec<Footprint>,
+    placement: Placement,
+}
+
+fn random_case(random: &mut Random) -> Case {
+    let (mut graph, mut pairs) = (Graph::new("random"), Vec::new());
+    for _ in 0..2 + random.below(12) {
+        let shape = [IMAGE, Shape::pyramid([16, 16], Format::Rgba8, 3), Shape::Buffer { bytes: 64 }][random.below(3)];
+        match random.below(9) {
+            0 => _ = graph.input("input"),
+            1 => _ = graph.output("output"),
+            2 => _ = graph.persistent("persistent", shape),
+            3 => pairs.push(graph.pair("pair", shape)),
+            _ => _ = graph.transient("transient", shape),
+        }
+    }
+    for _ in 0..1 + random.below(16) {
+        let mut pass = Pass { draws: random.below(2) == 0, ..Pass::new("pass", "") };
+        for _ in 0..1 + random.below(3) {
+            let resource = random.below(graph.resources.len());
+            let Resource { life, shape, .. } = graph.resources[resource];
+            let level = (random.below(2) == 0).then(|| random.below(shape.levels() as usize) as u32);
+            let access = [Access::Read, Access::Write, Access::Write, Access::Modify][random.below(4)];
+            let access = if matches!(life, Life::Input { .. }) { Access::Read } else { access };
+            if pass.uses.iter().all(|each| each.view.resource != resource) {
+                pass.uses.push(Use { name: "use", view: View { resource, level }, access });
+            }
+        }
+        let first = pass.uses[0];
+        graph.add(if first.access == Access::Write && random.below(6) == 0 {
+            Pass::clear("clear", first.view, 1)
+        } else {
+            pass
+        });
+    }
+    let mut footprint = |_| Footprint { bytes: 1 + random.below(300) as u64, alignment: 1 << random.below(7) };
+    let footprints: Vec<_> = graph.resources.iter().map(&mut footprint).collect();
+    Case { placement: Placement::new(&graph, |resource| footprints[resource]), graph, pairs, footprints }
+}
+
+/// Most passes, but none that would read a transient resource before it is written.
+fn random_plan(case: &Case, random: &mut Random) -> Plan<usize> {
+    let mut plan = Plan { forget: random.below(8) == 0, ..Plan::default() };
+    plan.swaps.extend(case.pairs.iter().filter(|_| random.below(3) > 0));
+    let resources = &case.graph.resources;
+    for resource in (0..resources.len()).filter(|&each| resources[each].shape == Shape::Caller) {
+        // Inputs are sometimes one image.
+        let shared = resources[resource].life != Life::Output && random.below(2) == 0;
+        plan.bind(View { resource, level: None }, if shared { usize::MAX } else { resource });
+    }
+    let mut written = Vec::new();
+    for (index, pass) in case.graph.passes.iter().enumerate() {
+        let parts = |each: &Use| parts(&case.graph, each.view);
+        let mut reads = pass.uses.iter().filter(|each| each.access != Access::Write).flat_map(parts);
+        if random.below(5) > 0 && reads.all(|part| resources[part.0].life != Life::Transient || written.contains(&part))
+        {
+            written.extend(pass.uses.iter().flat_map(parts));
+            plan.run(PassId(index), ANY);
+        }
+    }
+    plan
+}
+
+/// A resource and a level.
+type Part = (usize, u32);
+
+fn parts(graph: &Graph, view: View) -> Vec<Part> {
+    view.levels(&graph.resources[view.resource].shape).map(|level| (view.resource, level)).collect()
+}
+
+struct Model<'a> {
+    case: &'a Case,
+    plan: &'a Plan<usize>,
+    schedule: &'a Schedule,
+    /// Persistent parts keep theirs from plan to plan.
+    states: &'a mut HashMap<Part, State>,
+    /// Every use so far, with its step.
+    uses: Vec<(Part, State, usize)>,
+    /// For each part, the number of steps before its latest transition.
+    moved: HashMap<Part, usize>,
+    steps: usize,
+    barriers: usize,
+    /// For each hazard, the first and the last place where a barrier would meet it.
+    spans: Vec<(usize, usize)>,
+}
+
+impl Model<'_> {
+    fn life(&self, part: Part) -> Life {
+        self.case.graph.resources[part.0].life
+    }
+
+    fn overwrites(&self, part: Part, other: Part) -> bool {
+        let (first, second) = (&self.case.placement.ranges[part.0], &self.case.placement.ranges[other.0]);
+        part.0 != other.0 && first.start.max(second.start) < first.end.min(second.end)
+    }
+
+    /// Checks that `part` can be used as `state` now, and that a barrier parts this from each use that conflicts.
+    fn touch(&mut self, part: Part, state: State) {
+        assert_eq!(self.states.get(&part), Some(&state), "{part:?} is in the wrong state");
+        let own = self.uses.iter().rfind(|(other, ..)| *other == part);
+        let moved = self.moved.get(&part).copied();
+        let earliest = match own {
+            Some((_, State::Read, _)) if state == State::Read => None,
+            Some((.., step)) => Some(step + 1),
+            None if self.life(part) == Life::Transient => Some(
+                self.uses
+                    .iter()
+                    .filter(|(other, ..)| self.overwrites(part, *other))
+                    .map(|used| used.2 + 1)
+                    .max()
+                    .unwrap_or(0),
+            ),
+            None => (state != State::Read || moved.is_some()).then_some(0),
+        };
+        if let Some(earliest) = earliest {
+            assert!(moved.is_some_and(|at| at >= earliest), "a hazard on {part:?} has no barrier");
+            self.spans.push((earliest, self.steps));
+        }
+        if let Some(&(.., since)) = own {
+            let spoiled = self.uses.iter().any(|&(other, _, step)| step >= since && self.overwrites(part, other));
+            assert!(!spoiled, "{part:?} shares memory while it is alive");
+        }
+        self.uses.push((part, state, self.steps));
+    }
+
+    fn finish(mut self) {
+        for (part, _) in self.states.clone() {
+            match self.life(part) {
+                Life::Persistent { .. } => self.touch(part, State::Read),
+                Life::Input { .. } | Life::Output => self.touch(part, State::Caller),
+                Life::Transient => {}
+            }
+        }
+        self.states.retain(|part, _| matches!(self.case.graph.resources[part.0].life, Life::Persistent { .. }));
+        // Spans that do not meet need a barrier each, so no schedule can have fewer.
+        self.spans.sort_by_key(|span| span.1);
+        let mut apart: Vec<usize> = Vec::new();
+        for (first, last) in self.spans {
+            apart.extend(apart.last().is_none_or(|&end| end < first).then_some(last));
+        }
+        assert_eq!(self.barriers, apart.len());
+    }
+}
+
+impl Backend for Model<'_> {
+    fn barrier(&mut self, transitions: &[Transition]) {
+        self.barriers += 1;
+        for &Transition { resource, level, from, to } in transitions {
+            let part = (resource, level);
+            let callers = self.case.graph.resources[resource].shape == Shape::Caller;
+            let known = self.states.insert(part, to).unwrap_or(if callers { State::Caller } else { State::Garbage });
+            assert!(from == known || from == State::Garbage && self.plan.forget && self.steps == 0);
+            assert_ne!(self.moved.insert(part, self.steps), Some(self.steps), "two transitions in one barrier");
+        }
+    }
+
+    fn step(&mut self, step: Step) {
+        let uses = match step {
+            Step::Clear { view, .. } => vec![(view, State::Clear)],
+            Step::Run(index) => {
+                let pass = &self.case.graph.passes[self.plan.runs[index].pass.0];
+                pass.uses.iter().map(|each| (self.schedule.resolve(each.view), pass.state_for(each.access))).collect()
+            }
+        };
+        for (view, state) in uses {
+            parts(&self.case.graph, view).into_iter().for_each(|part| self.touch(part, state));
+        }
+        self.steps += 1;
+    }
+}
+
+#[test]
+fn every_hazard_has_a_barrier_and_no_schedule_has_fewer() {
+    for seed in 0..SEEDS {
+        println!("seed {seed}");
+        let random = &mut Random(seed);
+        let case = &random_case(random);
+        let (mut carried, states) = (Carried::new(&case.graph), &mut HashMap::new());
+        for _ in 0..4 {
+            let plan = &random_plan(case, random);
+            let schedule = &Schedule::new(&case.graph, &case.placement, &carried, plan, usize::eq).unwrap();
+            let (uses, moved, steps, barriers, spans) = Default::default();
+            let mut model = Model { case, plan, schedule, states, uses, moved, steps, barriers, spans };
+            schedule.record(&mut model);
+            model.finish();
+            carried = schedule.carried.clone();
+        }
+    }
+}
+
+#[test]
+fn live_resources_never_share_memory_and_others_often_do() {
+    let mut saving = 0;
+    for seed in 0..SEEDS {
+        let Case { graph, footprints, placement, .. } = random_case(&mut Random(seed));
+        let used_in = |resource: usize, passes: &[Pass]| {
+            graph.resources[resource].life == Life::Transient
+                && passes.iter().flat_map(|pass| &pass.uses).any(|each| each.view.resource == resource)
+        };
+        for now in 0..graph.passes.len() {
+            let live = (0..footprints.len())
+                .filter(|&each| used_in(each, &graph.passes[..=now]) && used_in(each, &graph.passes[now..]));
+            let mut taken = vec![false; placement.bytes as usize];
+            for resource in live {
+                let (start, Footprint { bytes, alignment }) = (placement.ranges[resource].start, footprints[resource]);
+                assert_eq!(start % alignment, 0, "seed {seed}");
+                assert!(
+                    (start..start + bytes).all(|byte| !std::mem::replace(&mut taken[byte as usize], true)),
+                    "seed {seed}"
+                );
+            }
+        }
+        let apart: u64 =
+            (0..footprints.len()).filter(|&each| used_in(each, &graph.passes)).map(|each| footprints[each].bytes).sum();
+        saving += u64::from(placement.bytes < apart);
+    }
+    assert!(saving > SEEDS / 3, "{saving}");
+}
+
+fn schedule(graph: &Graph, carried: &Carried, plan: &Plan<u8>) -> Result<Schedule, String> {
+    Schedule::new(graph, &Placement::new(graph, |_| Footprint { bytes: 1, alignment: 1 }), carried, plan, u8::eq)
+}
+
+#[test]
+fn a_pair_is_zeroed_once_and_trades_places_when_swapped() {
+    let mut graph = Graph::new("history");
+    let pair = graph.pair("history", IMAGE);
+    let swap = Plan { swaps: vec![pair], ..Plan::default() };
+    let first = schedule(&graph, &Carried::new(&graph), &swap).unwrap();
+    let kept = schedule(&graph, &first.carried, &Plan::default()).unwrap();
+    let swapped = schedule(&graph, &kept.carried, &swap).unwrap();
+    assert_eq!([first.steps.len(), kept.steps.len(), kept.barriers.len()], [2, 0, 0]);
+    assert_eq!([kept.resolve(pair.next), swapped.resolve(pair.previous)], [first.resolve(pair.next); 2]);
+}
+
+#[test]
+fn a_faulty_plan_is_refused() {
+    let mut graph = Graph::new("faulty");
+    let (input, scratch) = (graph.input("input"), graph.transient("scratch", IMAGE));
+    let pass = || Pass::new("pass", "");
+    let [write, read, both, unsupplied, deep] = [
+        pass().write("a", scratch),
+        pass().read("a", scratch),
+        pass().read("a", scratch).write("b", scratch),
+        pass().read("a", input),
+        pass().write("a", scratch.level(1)),
+    ]
+    .map(|pass| graph.add(pass));
+    for (passes, expected) in [
+        (vec![read], "nothing has written"),
+        (vec![read, write], "order"),
+        (vec![write, write], "order"),
+        (vec![write, both], "under another name"),
+        (vec![unsupplied], "does not supply"),
+        (vec![deep], "lacks that level"),
+    ] {
+        let mut plan = Plan::default();
+        passes.into_iter().for_each(|pass| _ = plan.run(pass, ANY));
+        assert!(schedule(&graph, &Carried::new(&graph), &plan).unwrap_err().contains(expected), "{expected}");
+    }
+}

@@ -1,0 +1,73 @@
+//! Memory that runs out and devices that are lost. The harness fails each test if an object is left behind.
+
+use crate::driver::{self, Driver};
+use crate::probe::{Camera, Probe};
+use ash::vk;
+use upframe_tests::on_device;
+use upframe_vk::{ContextDesc, Error};
+
+const FAILURES: [(vk::Result, Error); 3] = [
+    (vk::Result::ERROR_OUT_OF_DEVICE_MEMORY, Error::OutOfMemory),
+    (vk::Result::ERROR_OUT_OF_HOST_MEMORY, Error::OutOfMemory),
+    (vk::Result::ERROR_DEVICE_LOST, Error::DeviceLost),
+];
+
+/// Fails each Vulkan call of `attempt` in turn, then none. Returns the calls that failed.
+fn fail_each_call(mut attempt: impl FnMut() -> Result<(), Error>) -> Vec<&'static str> {
+    let mut failed = Vec::new();
+    for (index, (result, error)) in FAILURES.into_iter().cycle().enumerate() {
+        driver::restart(Driver { failure: Some((index, result)), ..Default::default() });
+        let (outcome, notes) = (attempt(), driver::take());
+        let Some(&call) = notes.calls.get(index) else {
+            outcome.unwrap();
+            break;
+        };
+        // gpu-allocator tries another kind of memory for constants.
+        let retried = call == "allocate_memory" && notes.calls.get(index + 1) == Some(&call);
+        if !retried {
+            assert_eq!((outcome, notes.barriers), (Err(error), 0), "{call}");
+            failed.push(call);
+        }
+    }
+    failed
+}
+
+fn everything_on(desc: &mut ContextDesc<'_>) {
+    (desc.frames_in_flight, desc.guard_frames_in_flight, desc.timestamps) = (1, true, true);
+}
+
+#[test]
+fn any_call_may_fail_while_an_effect_is_made() {
+    on_device(|gpu| {
+        let failed = fail_each_call(|| {
+            let context = driver::context(gpu, everything_on)?;
+            let made = Probe::new(&context).map(drop);
+            assert_eq!(context.memory_bytes(), 0);
+            made
+        });
+        for call in
+            ["create_sampler", "allocate_memory", "bind_buffer_memory", "create_graphics_pipelines", "create_event"]
+        {
+            assert!(failed.contains(&call), "{call}");
+        }
+    });
+}
+
+#[test]
+fn a_frame_that_fails_records_nothing_and_can_be_repeated() {
+    on_device(|gpu| {
+        let context = driver::context(gpu, everything_on).unwrap();
+        let mut camera = Camera::new(gpu, &context, 8);
+        let mut failed = Vec::new();
+        // In one command buffer, so that the ring grows; beside a larger camera, so that the heap moves.
+        let _larger = Camera::new(gpu, &context, 160);
+        gpu.submit(|commands| (0..3).for_each(|_| failed.extend(fail_each_call(|| camera.record(commands))))).unwrap();
+        for call in ["create_image", "create_image_view", "create_framebuffer", "get_event_status", "create_buffer"] {
+            assert!(failed.contains(&call), "{call}");
+        }
+        camera.check(gpu);
+
+        driver::restart(Driver { failure: Some((0, vk::Result::ERROR_DEVICE_LOST)), ..Default::default() });
+        assert_eq!(camera.upscaler.passes().err(), Some(Error::DeviceLost));
+    });
+}

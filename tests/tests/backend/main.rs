@@ -1,0 +1,8 @@
+//! The graph and the Vulkan backend, apart from any picture.
+
+mod driver;
+mod failures;
+mod graph;
+mod memory;
+mod probe;
+mod states;

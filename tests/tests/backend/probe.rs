@@ -1,0 +1,167 @@
+//! Two subjects for the tests: a graph that uses all that graphs can do, and an upscaler on a fixed picture.
+
+use ash::vk;
+use upframe_cli::gpu::{self, Gpu, ImageDesc, executes_nothing};
+use upframe_core::graph::{Format, Graph, Pair, Pass, PassId, Plan, Shape, View};
+use upframe_tests::HDR;
+use upframe_vk::{
+    Context, Effect, EffectDesc, Error, Image, ImageState, Preset, Rect, UpscaleFrame, Upscaler, UpscalerDesc,
+};
+
+const SIDE: u32 = 8;
+const LEVELS: u32 = 4;
+/// What the counts are cleared to.
+const FIRST_COUNT: u32 = 5;
+
+/// An image that can be sampled, drawn to and stored to.
+pub fn image(gpu: &Gpu, side: u32, format: vk::Format) -> gpu::Image {
+    let usage = vk::ImageUsageFlags::SAMPLED | vk::ImageUsageFlags::COLOR_ATTACHMENT | vk::ImageUsageFlags::STORAGE;
+    gpu.create_image(&ImageDesc::new([side; 2], format, usage)).unwrap()
+}
+
+pub fn describe(image: &gpu::Image) -> Image {
+    Image::new(image.raw(), image.desc().format, image.desc().size, ImageState::SAMPLED)
+}
+
+/// A frame has two plans. The first adds a known picture to history; the second counts and shows.
+pub struct Probe {
+    pub effect: Effect,
+    /// Each with the side of the square that it covers.
+    passes: Vec<(PassId, u32)>,
+    second_plan: usize,
+    total: Pair,
+    output: View,
+}
+
+impl Probe {
+    pub fn new(context: &Context) -> Result<Self, Error> {
+        let mut graph = Graph::new("probe");
+        graph.plans_per_frame = 2;
+        let (half, whole) = (Shape::image([SIDE; 2], Format::Rgba16F), Shape::image([SIDE; 2], Format::R32Uint));
+        let pyramid = graph.transient("pyramid", Shape::pyramid([SIDE; 2], Format::Rgba16F, 99));
+        let [second, third, sum, with_mean] =
+            ["second", "third", "sum", "with mean"].map(|name| graph.transient(name, half));
+        let (numbers, largest) = (graph.persistent("numbers", whole), graph.transient("largest", whole));
+        let counts = graph.transient("counts", Shape::Buffer { bytes: u64::from(4 * SIDE) });
+        let (total, output) = (graph.pair("total", half), graph.output("output"));
+
+        let add = |first, second: Option<View>, sum| {
+            Pass::new("add", "probe/add").read("first", first).read("second", second).write("sum", sum)
+        };
+        let number = Pass::new("number", "probe/number").write("first", pyramid.level(0)).write("second", second);
+        let mut passes = vec![(number.write("third", third).write("fourth", numbers), SIDE)];
+        passes.extend(
+            (1..LEVELS).map(|level| (add(pyramid.level(level - 1), None, pyramid.level(level)), SIDE >> level)),
+        );
+        passes.extend(
+            [
+                add(second, Some(third), sum),
+                add(sum, Some(pyramid), with_mean),
+                add(with_mean, Some(total.previous), total.next),
+            ]
+            .map(|pass| (pass, SIDE)),
+        );
+        let second_plan = passes.len();
+        let show =
+            Pass::new("show", "probe/show").read("total", total.next).read("counts", counts).read("largest", largest);
+        passes.extend(
+            [
+                Pass::clear("clear counts", counts, FIRST_COUNT),
+                Pass::clear("clear largest", largest, 0),
+                Pass::new("count", "probe/count")
+                    .read("numbers", numbers)
+                    .modify("counts", counts)
+                    .modify("largest", largest),
+                show.write("output", output),
+            ]
+            .map(|pass| (pass, SIDE)),
+        );
+        let passes = passes.into_iter().map(|(pass, side)| (graph.add(pass.option("side", side)), side)).collect();
+        let desc = EffectDesc { graph, path: context.path(&[HDR])?, preset: Preset::Quality, outputs: vec![HDR] };
+        Ok(Self { effect: Effect::new(context, desc)?, passes, second_plan, total, output })
+    }
+
+    pub fn output(gpu: &Gpu) -> gpu::Image {
+        image(gpu, SIDE, HDR)
+    }
+
+    fn record(&mut self, commands: vk::CommandBuffer, mut plan: Plan<Image>, first: bool) -> Result<(), Error> {
+        let (early, late) = self.passes.split_at(self.second_plan);
+        for &(pass, side) in if first { early } else { late } {
+            plan.run(pass, Rect::of_size([side; 2]));
+        }
+        // SAFETY: the tests pass the harness's command buffers, which it runs and waits for.
+        unsafe { self.effect.record(commands, &plan) }
+    }
+
+    pub fn accumulate(&mut self, commands: vk::CommandBuffer) -> Result<(), Error> {
+        self.record(commands, Plan { swaps: vec![self.total], ..Plan::default() }, true)
+    }
+
+    pub fn show(&mut self, commands: vk::CommandBuffer, output: &gpu::Image) -> Result<(), Error> {
+        self.record(commands, Plan { images: vec![(self.output, describe(output))], ..Plan::default() }, false)
+    }
+
+    pub fn frame(&mut self, commands: vk::CommandBuffer, output: &gpu::Image) -> Result<(), Error> {
+        self.accumulate(commands)?;
+        self.show(commands, output)
+    }
+
+    /// Asserts what `output` holds after one or two frames; FP16 holds those sums exactly.
+    pub fn check(output: &gpu::Image, frames: u32) {
+        let mean = (SIDE * SIDE - 1) as f32 / 2.0;
+        let pixel = |number: u32| {
+            let total = frames as f32 * ((number + 100 + number + 200) as f32 + mean);
+            [total, (FIRST_COUNT + SIDE) as f32, (number / SIDE * SIDE + SIDE - 1 + 300) as f32]
+        };
+        if !executes_nothing() {
+            assert_eq!(output.read(3).unwrap(), (0..SIDE * SIDE).flat_map(pixel).collect::<Vec<_>>());
+        }
+    }
+}
+
+/// An upscaler at 2x. One image is its colour, depth and motion, which also has them share their barriers.
+pub struct Camera {
+    pub upscaler: Upscaler,
+    pub input: gpu::Image,
+    pub output: gpu::Image,
+    frames: u64,
+}
+
+impl Camera {
+    pub fn new(gpu: &Gpu, context: &Context, side: u32) -> Self {
+        let input = image(gpu, side, HDR);
+        input.write(&(0..3 * side * side).map(|index| (index % 7) as f32 / 8.0).collect::<Vec<_>>(), 3).unwrap();
+        let upscaler = Upscaler::new(context, &UpscalerDesc::new([side; 2], [2 * side; 2], HDR)).unwrap();
+        Self { upscaler, input, output: image(gpu, 2 * side, HDR), frames: 0 }
+    }
+
+    pub fn record_with(
+        &mut self,
+        commands: vk::CommandBuffer,
+        change: impl FnOnce(&mut UpscaleFrame),
+    ) -> Result<(), Error> {
+        let (input, output) = (describe(&self.input), describe(&self.output));
+        let mut frame =
+            UpscaleFrame::new(input, input, input, output, upframe_vk::jitter(self.frames, input.size, output.size));
+        change(&mut frame);
+        // SAFETY: the tests pass the harness's command buffers, which it runs and waits for.
+        unsafe { self.upscaler.record(commands, &frame) }.map(|()| self.frames += 1)
+    }
+
+    pub fn record(&mut self, commands: vk::CommandBuffer) -> Result<(), Error> {
+        self.record_with(commands, |_| ())
+    }
+
+    pub fn run(&mut self, gpu: &Gpu, frames: u32) {
+        (0..frames).for_each(|_| gpu.submit(|commands| self.record(commands)).unwrap().unwrap());
+    }
+
+    /// Asserts that the output is that of a camera that has had the device to itself for as many frames.
+    pub fn check(&self, gpu: &Gpu) {
+        let mut alone = Self::new(gpu, &upframe_tests::context(gpu), self.input.desc().size[0]);
+        alone.run(gpu, self.frames as u32);
+        let (found, expected) = (self.output.read(3).unwrap(), alone.output.read(3).unwrap());
+        assert!(executes_nothing() || found == expected && found.iter().any(|&value| value > 0.1));
+    }
+}

@@ -1,0 +1,93 @@
+//! The caller's images: their states, their formats, and what is refused.
+
+use crate::probe::{Camera, describe, image};
+use ash::vk::{self, Format as F};
+use upframe_cli::gpu::{ImageDesc, executes_nothing};
+use upframe_tests::{HDR, context, context_desc, context_with, on_device};
+use upframe_vk::{Context, Error, ImageState as State, Stage, UpscaleFrame, Upscaler, UpscalerDesc};
+
+#[test]
+fn images_are_taken_from_and_left_in_any_state() {
+    on_device(|gpu| {
+        let mut camera = Camera::new(gpu, &context_with(gpu, |desc| desc.frames_in_flight = 9), 8);
+        let states = [State::SAMPLED, State::SAMPLED, State::COLOR_ATTACHMENT, State::STORAGE, State::GENERAL];
+        let states = [&states[..], &[State::TRANSFER_SRC, State::TRANSFER_DST, State::SAMPLED]].concat();
+        let record = |commands| {
+            states.windows(2).try_for_each(|pair| {
+                camera.record_with(commands, |frame| {
+                    for image in [&mut frame.color, &mut frame.depth, &mut frame.motion, &mut frame.output] {
+                        (image.before, image.after) = (pair[0], pair[1]);
+                    }
+                    if pair[0] == State::STORAGE {
+                        frame.output.before = State::UNDEFINED;
+                    }
+                })
+            })
+        };
+        gpu.submit(record).unwrap().unwrap();
+        camera.check(gpu);
+    });
+}
+
+#[test]
+fn the_compute_stage_stores_to_whatever_format_the_device_can() {
+    on_device(|gpu| {
+        let context = context_with(gpu, |desc| desc.stage = Some(Stage::Compute));
+        let input = image(gpu, 2, HDR);
+        input.write(&[0.25, 0.5, 0.75].repeat(4), 3).unwrap();
+        for format in [F::R8G8B8A8_UNORM, F::R32G32B32A32_SFLOAT, F::R16G16B16A16_UNORM, F::B8G8R8A8_SRGB] {
+            let made = Upscaler::new(&context, &UpscalerDesc::new([2; 2], [4; 2], format));
+            if format == F::B8G8R8A8_SRGB
+                || !gpu.format_features(format).contains(vk::FormatFeatureFlags::STORAGE_IMAGE)
+            {
+                assert!(matches!(made, Err(Error::Unsupported(text)) if text.contains("storage image")));
+                continue;
+            }
+            let mut upscaler = made.unwrap();
+            let usage = upscaler.support().output_usage | vk::ImageUsageFlags::SAMPLED;
+            let (output, input) = (gpu.create_image(&ImageDesc::new([4; 2], format, usage)).unwrap(), describe(&input));
+            let frame = UpscaleFrame::new(input, input, input, describe(&output), [0.0; 2]);
+            // SAFETY: the harness runs the commands and waits.
+            gpu.submit(|commands| unsafe { upscaler.record(commands, &frame) }).unwrap().unwrap();
+            let mut values = output.read(3).unwrap().into_iter().zip([0.25, 0.5, 0.75].into_iter().cycle());
+            assert!(
+                executes_nothing() || values.all(|(found, expected)| (found - expected).abs() < 0.01),
+                "{format:?}"
+            );
+        }
+    });
+}
+
+#[test]
+fn an_image_that_cannot_be_used_is_named() {
+    type Fault = fn(&mut UpscaleFrame);
+    let faults: [(Fault, &str); 7] = [
+        (|frame| frame.depth.handle = vk::Image::null(), "`depth` is the null handle"),
+        (|frame| frame.color.format = F::BC1_RGB_UNORM_BLOCK, "`color` does not have an uncompressed"),
+        (|frame| frame.color.before = State::UNDEFINED, "`color` is an input"),
+        (|frame| frame.output.after = State::UNDEFINED, "`output` cannot be left in an undefined layout"),
+        (|frame| frame.output.format = F::R8G8B8A8_UNORM, "`output` does not have the format"),
+        (|frame| frame.output.handle = frame.color.handle, "`output` is the same image"),
+        (|frame| frame.motion.after = State::GENERAL, "`motion` is the same image and layer as another input"),
+    ];
+    on_device(|gpu| {
+        let mut camera = Camera::new(gpu, &context(gpu), 8);
+        for (fault, expected) in faults {
+            let error = gpu.submit(|commands| camera.record_with(commands, fault)).unwrap().unwrap_err();
+            assert!(error.to_string().starts_with(expected), "{error}");
+        }
+    });
+}
+
+#[test]
+fn a_context_that_cannot_work_is_refused() {
+    on_device(|gpu| {
+        for (family, frames, expected) in [(99, 3, "`queue_family`"), (gpu.queue_family(), 0, "`frames_in_flight`")] {
+            let mut desc = context_desc(gpu);
+            (desc.queue_family, desc.frames_in_flight) = (family, frames);
+            // SAFETY: the handles are the harness's.
+            let error = unsafe { Context::new(&desc) }.err().unwrap();
+            assert!(error.to_string().starts_with(expected), "{error}");
+        }
+    });
+}
