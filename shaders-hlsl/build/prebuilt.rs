@@ -9,8 +9,11 @@ use upframe_shaders::archive::{Archive, file_name};
 
 type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 
-/// The files that differ from the embedded passes, each with what it should hold, if anything.
-fn differences() -> Result<Vec<(PathBuf, Option<&'static [u8]>)>> {
+/// A file of `prebuilt/`, with what it should hold, if anything.
+type Wanted = (PathBuf, Option<&'static [u8]>);
+
+/// The files that differ from the embedded passes.
+fn differences() -> Result<Vec<Wanted>> {
     if env::var_os("UPFRAME_SHADER_OVERRIDES").is_some() {
         return Err("unset UPFRAME_SHADER_OVERRIDES: prebuilt/ holds Upframe's own shaders".into());
     }

@@ -131,10 +131,13 @@ fn the_engines_allocator_and_pipeline_cache_are_used() {
         let shared =
             driver::context(gpu, |desc| (desc.allocator, desc.pipeline_cache) = (Some(allocator.clone()), cache));
         let mut camera = Camera::new(gpu, &shared.unwrap(), 8);
-        assert_eq!(driver::take().caches, [cache].into());
+        let notes = driver::take();
+        assert_eq!(notes.caches, [cache].into());
+        assert!(!notes.calls.contains(&"allocate_memory"), "memory came from another allocator");
         camera.run(gpu, 2);
         camera.check(gpu);
-        assert_eq!(allocated(), camera.upscaler.support().memory.total());
+        // The allocator also counts the gaps that align the allocations.
+        assert!(allocated() >= camera.upscaler.support().memory.total());
         drop(camera);
         assert_eq!(allocated(), 0);
         // SAFETY: nothing uses it any more.
