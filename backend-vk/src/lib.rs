@@ -41,6 +41,7 @@ mod formats;
 mod image;
 mod memory;
 mod report;
+mod spatial;
 mod upscaler;
 
 pub use context::{Context, ContextDesc, WarningCallback};
@@ -50,6 +51,7 @@ pub use error::Error;
 pub use features::Features;
 pub use image::{Image, ImageState};
 pub use report::{Memory, PassReport, Support};
+pub use spatial::{SpatialFrame, SpatialUpscaler, SpatialUpscalerDesc};
 pub use upframe_core::upscale::{
     ColorEncoding, DebugView, ExposureSource, MotionUnits, jitter, jitter_phases, mip_bias, render_size,
 };

@@ -49,6 +49,12 @@ impl InputError {
         if valid { Ok(()) } else { Err(Self::Value { input, value, expected }) }
     }
 
+    /// Refuses a ratio outside 1x to 3x. A third may be rounded down.
+    pub(crate) fn check_ratio(render_size: [u32; 2], display_size: [u32; 2]) -> Result<(), Self> {
+        let within = |axis: usize| (display_size[axis] / 3..=display_size[axis]).contains(&render_size[axis]);
+        if within(0) && within(1) { Ok(()) } else { Err(Self::Ratio { render_size, display_size }) }
+    }
+
     /// Refuses an empty or oversized `size`.
     #[doc(hidden)]
     pub fn check_size(input: &'static str, size: [u32; 2]) -> Result<(), Self> {

@@ -42,6 +42,16 @@ pub enum Texels {
     Integer,
 }
 
+impl Texels {
+    /// Refuses integers.
+    pub(crate) fn check(self, input: &'static str) -> Result<(), InputError> {
+        if self == Self::Integer {
+            return Err(InputError::image(input, "has an integer format; use a floating-point or normalized one"));
+        }
+        Ok(())
+    }
+}
+
 /// The facts about an image that do not depend on the graphics API.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[doc(hidden)]
@@ -78,8 +88,19 @@ impl ImageInfo {
         if (0..2).any(|axis| self.rect.origin[axis].saturating_add(self.rect.size[axis]) > self.size[axis]) {
             return Err(InputError::RectOutside { input, rect: self.rect, image_size: self.size });
         }
-        if self.texels == Texels::Integer {
-            return Err(InputError::image(input, "has an integer format; use a floating-point or normalized one"));
+        self.texels.check(input)
+    }
+
+    /// Checks an upscaler's `color`, which is declared `encoded` for display or not, and wanted with `alpha` or not.
+    pub(crate) fn check_color(&self, encoded: bool, alpha: bool) -> Result<(), InputError> {
+        self.check("color")?;
+        self.check_filterable("color")?;
+        if encoded && self.texels == Texels::Srgb {
+            let problem = "has an _SRGB format, which the hardware decodes; declare it linear";
+            return Err(InputError::image("color", problem));
+        }
+        if alpha && self.channels < 4 {
+            return Err(InputError::image("color", "has no alpha channel, but the descriptor asks for alpha"));
         }
         Ok(())
     }

@@ -11,6 +11,7 @@ mod error;
 pub mod graph;
 mod image;
 mod path;
+pub mod spatial;
 pub mod upscale;
 mod warning;
 

@@ -3,19 +3,11 @@
 use super::{ColorEncoding, ExposureSource, UpscaleFrame, UpscalerDesc};
 use crate::{CallerImage, InputError, Texels};
 
-fn check_ratio(render_size: [u32; 2], display_size: [u32; 2]) -> Result<(), InputError> {
-    // A third may be rounded down.
-    let within = |axis: usize| (display_size[axis] / 3..=display_size[axis]).contains(&render_size[axis]);
-    if within(0) && within(1) { Ok(()) } else { Err(InputError::Ratio { render_size, display_size }) }
-}
-
 pub(super) fn check_desc<F>(desc: &UpscalerDesc<F>, output: Texels) -> Result<(), InputError> {
     InputError::check_size("max_render_size", desc.max_render_size)?;
     InputError::check_size("display_size", desc.display_size)?;
-    if output == Texels::Integer {
-        return Err(InputError::image("output_format", "is an integer format; use a floating-point or normalized one"));
-    }
-    check_ratio(desc.max_render_size, desc.display_size)
+    output.check("output_format")?;
+    InputError::check_ratio(desc.max_render_size, desc.display_size)
 }
 
 pub(super) fn check_frame<F, I: CallerImage>(
@@ -23,19 +15,12 @@ pub(super) fn check_frame<F, I: CallerImage>(
     frame: &UpscaleFrame<I>,
 ) -> Result<(), InputError> {
     let [color, depth, motion] = [&frame.color, &frame.depth, &frame.motion].map(I::info);
-    color.check("color")?;
-    color.check_filterable("color")?;
+    color.check_color(desc.color_encoding == ColorEncoding::Srgb, desc.alpha)?;
     let (render_size, max_render_size) = (color.rect.size, desc.max_render_size);
     if (0..2).any(|axis| render_size[axis] > max_render_size[axis]) {
         return Err(InputError::AboveMaximum { render_size, max_render_size });
     }
-    check_ratio(render_size, desc.display_size)?;
-    if desc.color_encoding == ColorEncoding::Srgb && color.texels == Texels::Srgb {
-        return Err(InputError::image("color", "has an _SRGB format, which the hardware decodes; declare it linear"));
-    }
-    if desc.alpha && color.channels < 4 {
-        return Err(InputError::image("color", "has no alpha channel, but the descriptor asks for alpha"));
-    }
+    InputError::check_ratio(render_size, desc.display_size)?;
     depth.check_sized("depth", render_size)?;
     depth.check_filterable("depth")?;
     motion

@@ -8,5 +8,6 @@ mod scene;
 
 mod device {
     mod reports;
+    mod spatial;
     mod upscale;
 }

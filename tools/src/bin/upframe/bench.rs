@@ -10,6 +10,7 @@ use crate::measure::{Measurements, Summary};
 use crate::options::{self, DeviceOptions, Layout, PRESETS, ReportOptions, between, name_in};
 use crate::run::{Effect, Images};
 use crate::say;
+use crate::spatial::Spatial;
 use crate::upscaling::{Sequence, UpscalerOptions, Upscaling};
 
 #[derive(Args)]
@@ -54,14 +55,23 @@ pub fn run(arguments: &Arguments) -> Result<()> {
 fn measure(device: &Device, arguments: &Arguments) -> Result<Summary> {
     let (render, display) = (arguments.sizes.render(), arguments.sizes.size);
     let depth = Some(Projection { reversed: true, near: 0.1, far: None });
+    let (options, layout) = (&arguments.upscaler, &Layout::default());
     let sequence = Sequence {
         manifest: &Manifest { depth, ..Manifest::new(display) },
-        color_space: ColorSpace::Linear,
+        // An engine runs the spatial upscaler after tone mapping.
+        color_space: if options.spatial { ColorSpace::Srgb } else { ColorSpace::Linear },
         max_render_size: render,
         max_motion_size: render,
         inputs: &[],
     };
-    let mut effect = Upscaling::new(device, &sequence, &arguments.upscaler, &Layout::default())?;
+    if options.spatial {
+        return time(device, Spatial::new(device, &sequence, options, layout)?, arguments);
+    }
+    time(device, Upscaling::new(device, &sequence, options, layout)?, arguments)
+}
+
+fn time(device: &Device, mut effect: impl Effect, arguments: &Arguments) -> Result<Summary> {
+    let (render, display) = (arguments.sizes.render(), arguments.sizes.size);
     effect.upload(&FrameEntry::default(), &scene(render))?;
     let (mut measurements, bar) = (Measurements::default(), crate::progress(arguments.frames as usize));
     for index in 0..=u64::from(arguments.frames) {
@@ -91,7 +101,8 @@ pub fn mebibytes(bytes: u64) -> f64 {
 
 fn print(arguments: &Arguments, summary: &Summary) -> Result<()> {
     let Summary { device, precision, stage, timer, record_us, output_size: [width, height], .. } = summary;
-    let (render, preset) = (size_text(arguments.sizes.render()), name_in(PRESETS, arguments.upscaler.preset));
+    let render = size_text(arguments.sizes.render());
+    let preset = if arguments.upscaler.spatial { "spatial" } else { name_in(PRESETS, arguments.upscaler.preset) };
     let subgroups = if summary.subgroups { "subgroups" } else { "no subgroups" };
     say(format!("{device}\n{render} to {width}x{height}, {preset}, {precision}, {stage}, {subgroups}\n"))?;
 

@@ -8,6 +8,7 @@ mod info;
 mod measure;
 mod options;
 mod run;
+mod spatial;
 mod texture;
 mod upscale;
 mod upscaling;

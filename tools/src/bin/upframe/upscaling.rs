@@ -26,6 +26,9 @@ const DEBUG_VIEWS: &[(&str, DebugView)] = &[
 #[derive(Args, Clone, Copy)]
 #[command(next_help_heading = "Upscaler")]
 pub struct UpscalerOptions {
+    /// Upscale each frame from its colour alone, without history. There are no presets
+    #[arg(long, conflicts_with_all = ["exposure", "debug_view"])]
+    pub spatial: bool,
     /// The trade of picture quality against cost
     #[arg(long, value_parser = one_of(PRESETS), default_value = "quality")]
     pub preset: Preset,

@@ -1,0 +1,7 @@
+// Written by tools/fit-spatial.
+#include "common/prelude.hlsli"
+
+static const real CURVE_GAIN = 0.40;
+static const real SLOPE_GAIN = 0.71;
+static const real FOCUS_GAIN = 0.11;
+static const real TWIST_GAIN = 2.96;
