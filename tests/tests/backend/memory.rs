@@ -88,7 +88,7 @@ fn frames_that_are_never_submitted_end_in_an_error_and_a_reset_recovers() {
     on_device(|gpu| {
         let context = context_with(gpu, |desc| (desc.guard_frames_in_flight, desc.debug_names) = (true, false));
         let (mut camera, device) = (Camera::new(gpu, &context, 2), gpu.device());
-        let mut record_and_drop = |frames| {
+        let record_and_drop = |camera: &mut Camera, frames| {
             let pool = vk::CommandPoolCreateInfo::default().queue_family_index(gpu.queue_family());
             // SAFETY: the pool is this closure's alone, and nothing in it is submitted.
             unsafe {
@@ -101,15 +101,14 @@ fn frames_that_are_never_submitted_end_in_an_error_and_a_reset_recovers() {
                 result
             }
         };
-        record_and_drop(1020).unwrap();
+        record_and_drop(&mut camera, 1020).unwrap();
         gpu.submit(|commands| camera.record_with(commands, |frame| frame.reset = true)).unwrap().unwrap();
         let bytes = context.memory_bytes();
         if !executes_nothing() {
             camera.run(gpu, 8);
             assert_eq!(context.memory_bytes(), bytes);
         }
-        let result = gpu.submit(|commands| (0..1100).try_for_each(|_| camera.record(commands))).unwrap();
-        assert_eq!(result, Err(Error::TooManyFramesInFlight));
+        assert_eq!(record_and_drop(&mut camera, 1100), Err(Error::TooManyFramesInFlight));
     });
 }
 

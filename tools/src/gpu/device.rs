@@ -4,7 +4,7 @@ use super::instance::{Instance, has_extension};
 use super::{Call, DeviceInfo, GpuError};
 use ash::{khr, vk};
 use std::ffi::CStr;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 /// What to make. Each feature is enabled only where the device has it: see [`Gpu::enabled`].
 #[derive(Clone, Debug)]
@@ -41,9 +41,17 @@ pub struct Enabled {
     pub extensions: Vec<&'static CStr>,
 }
 
+type Commands = (vk::CommandPool, vk::CommandBuffer);
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
 struct Queue {
     family: u32,
     raw: Mutex<vk::Queue>,
+    /// Kept for the next submission: Mesa's DRM shim runs out of memory after some thousands of new ones.
+    idle: Mutex<Vec<Commands>>,
 }
 
 struct Shared {
@@ -61,6 +69,9 @@ impl Drop for Shared {
         // SAFETY: nobody else holds the device. A failed wait means that it is lost, and so idle.
         unsafe {
             let _ = self.device.device_wait_idle();
+            for queue in std::iter::once(&self.queue).chain(&self.compute_queue) {
+                lock(&queue.idle).iter().for_each(|&(pool, _)| self.device.destroy_command_pool(pool, None));
+            }
             self.device.destroy_device(None);
         }
     }
@@ -126,7 +137,8 @@ impl Gpu {
         // SAFETY: only what the device offers is asked for.
         let device = unsafe { instance.raw.create_device(physical, &create, None) }.call("vkCreateDevice")?;
         // SAFETY: each of these families was made with one queue.
-        let get = |family| Queue { family, raw: Mutex::new(unsafe { device.get_device_queue(family, 0) }) };
+        let raw = |family| unsafe { device.get_device_queue(family, 0) };
+        let get = |family| Queue { family, raw: Mutex::new(raw(family)), idle: Mutex::default() };
         let (queue, compute_queue) = (get(family), compute_family.map(get));
         Ok(Self(Arc::new(Shared { device, physical, info, enabled, queue, compute_queue, instance })))
     }
@@ -189,30 +201,45 @@ impl Gpu {
         self.submit_to(queue.ok_or_else(|| GpuError::Unsupported("a compute-only queue".into()))?, record)
     }
 
+    /// A command buffer with a pool of its own, so that submissions may nest and run on any thread.
+    fn idle_commands(&self, queue: &Queue) -> Result<Commands, GpuError> {
+        if let Some(commands) = lock(&queue.idle).pop() {
+            return Ok(commands);
+        }
+        let (device, info) = (self.device(), vk::CommandPoolCreateInfo::default().queue_family_index(queue.family));
+        // SAFETY: the family is one of the device's, and nothing else has the pool yet.
+        unsafe {
+            let pool = device.create_command_pool(&info, None).call("vkCreateCommandPool")?;
+            let info = vk::CommandBufferAllocateInfo::default().command_pool(pool).command_buffer_count(1);
+            let buffers =
+                device.allocate_command_buffers(&info).inspect_err(|_| device.destroy_command_pool(pool, None));
+            Ok((pool, buffers.call("vkAllocateCommandBuffers")?[0]))
+        }
+    }
+
     fn submit_to<T>(&self, queue: &Queue, record: impl FnOnce(vk::CommandBuffer) -> T) -> Result<T, GpuError> {
-        let device = self.device();
-        let pool_info = vk::CommandPoolCreateInfo::default().queue_family_index(queue.family);
-        // SAFETY: the family is one of the device's.
-        let pool = unsafe { device.create_command_pool(&pool_info, None) }.call("vkCreateCommandPool")?;
+        let (device, (pool, commands)) = (self.device(), self.idle_commands(queue)?);
         let run = || {
-            let allocate = vk::CommandBufferAllocateInfo::default().command_pool(pool).command_buffer_count(1);
             let begin = vk::CommandBufferBeginInfo::default().flags(vk::CommandBufferUsageFlags::ONE_TIME_SUBMIT);
             // SAFETY: the pool is this call's alone, and the queue is locked while in use.
             unsafe {
-                let commands = device.allocate_command_buffers(&allocate).call("vkAllocateCommandBuffers")?;
-                device.begin_command_buffer(commands[0], &begin).call("vkBeginCommandBuffer")?;
-                let value = record(commands[0]);
-                device.end_command_buffer(commands[0]).call("vkEndCommandBuffer")?;
-                let queue = queue.raw.lock().unwrap_or_else(PoisonError::into_inner);
-                let submit = vk::SubmitInfo::default().command_buffers(&commands);
+                device.begin_command_buffer(commands, &begin).call("vkBeginCommandBuffer")?;
+                let value = record(commands);
+                device.end_command_buffer(commands).call("vkEndCommandBuffer")?;
+                let queue = lock(&queue.raw);
+                let submit = vk::SubmitInfo::default().command_buffers(std::slice::from_ref(&commands));
                 device.queue_submit(*queue, &[submit], vk::Fence::null()).call("vkQueueSubmit")?;
                 device.queue_wait_idle(*queue).call("vkQueueWaitIdle")?;
+                device.reset_command_pool(pool, Default::default()).call("vkResetCommandPool")?;
                 Ok(value)
             }
         };
         let result = run();
-        // SAFETY: the commands have run, were never submitted, or the device is lost.
-        unsafe { device.destroy_command_pool(pool, None) };
+        match result {
+            Ok(_) => lock(&queue.idle).push((pool, commands)),
+            // SAFETY: the commands have run, were never submitted, or the device is lost.
+            Err(_) => unsafe { device.destroy_command_pool(pool, None) },
+        }
         result
     }
 

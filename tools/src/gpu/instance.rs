@@ -109,10 +109,15 @@ impl Instance {
         let lasting_messenger_info = messenger_info;
 
         // Recent layers ignore what shaders read and write, and so most missing barriers, unless told otherwise.
-        let on = vk::TRUE;
-        let settings = [c"validate_sync", c"syncval_shader_accesses_heuristic"].map(|name| vk::LayerSettingEXT {
+        // They also fall silent after ten messages of a kind.
+        let settings = [
+            (c"validate_sync", &vk::TRUE),
+            (c"syncval_shader_accesses_heuristic", &vk::TRUE),
+            (c"enable_message_limit", &vk::FALSE),
+        ];
+        let settings = settings.map(|(name, value)| vk::LayerSettingEXT {
             value_count: 1,
-            p_values: (&raw const on).cast(),
+            p_values: std::ptr::from_ref(value).cast(),
             ..vk::LayerSettingEXT::default()
                 .layer_name(VALIDATION_LAYER)
                 .setting_name(name)
