@@ -75,6 +75,16 @@ fn finds_a_wrong_jitter_sign() {
 }
 
 #[test]
+fn finds_jitter_that_is_not_stated() {
+    for speed in [0.0, 6.0] {
+        for jitter_factor in [[0.0; 2], [2.0 / 80.0, 2.0 / 48.0]] {
+            assert_finds(Scene { jitter_factor, ..scene(speed) }, &["jitter-not-stated"]);
+        }
+        assert_finds(Scene { jittered: false, ..scene(speed) }, &[]);
+    }
+}
+
+#[test]
 fn finds_jitter_in_motion_unless_it_is_stated() {
     for speed in [0.0, 0.5, 6.0] {
         let scratch = assert_finds(Scene { jitter_in_motion: true, ..scene(speed) }, &["jitter-in-motion"]);

@@ -24,6 +24,8 @@ pub struct Scene {
     pub motion_factor: [f32; 2],
     pub motion_at_display_size: bool,
     pub jitter_in_motion: bool,
+    /// Whether the picture is rendered with jitter.
+    pub jittered: bool,
     /// Multiplies the stated jitter.
     pub jitter_factor: [f32; 2],
     /// The images that mark a patch which flashes without motion vectors. Without any, there is no patch.
@@ -44,6 +46,7 @@ impl Default for Scene {
             motion_factor: [1.0; 2],
             motion_at_display_size: false,
             jitter_in_motion: false,
+            jittered: true,
             jitter_factor: [1.0; 2],
             marks: &[],
         }
@@ -93,7 +96,7 @@ impl Scene {
         let mut last_jitter = [0.0; 2];
         for frame in 0..self.frames {
             let render = upframe_vk::render_size(self.display, self.ratios[frame as usize % 2]);
-            let jitter = upframe_vk::jitter(frame.into(), render, self.display);
+            let jitter = if self.jittered { upframe_vk::jitter(frame.into(), render, self.display) } else { [0.0; 2] };
             let images = self.images(frame, render, jitter, std::mem::replace(&mut last_jitter, jitter));
             let jitter = [0, 1].map(|axis| jitter[axis] * self.jitter_factor[axis]);
             let images: Vec<_> = images.iter().map(|(input, picture)| (*input, picture)).collect();

@@ -45,8 +45,7 @@ struct Group<'a> {
 }
 
 impl Group<'_> {
-    fn mismatch(&self, sample: &Sample, guess: &Guess) -> f32 {
-        let [x, y] = sample.place(guess);
+    fn mismatch(&self, sample: &Sample, [x, y]: [f32; 2]) -> f32 {
         let difference = (self.before.sample(x, y, 0) - sample.value).abs();
         difference / (difference + self.tolerance)
     }
@@ -54,7 +53,7 @@ impl Group<'_> {
     /// The mismatch of some samples, but no more than with no motion at all. Water, clouds and reflections do not
     /// follow their vectors; this keeps them from counting against the conventions that the rest of the scene obeys.
     fn cost<'a>(&self, samples: impl Iterator<Item = &'a Sample> + Clone, guess: &Guess) -> f32 {
-        let sum = |guess: &Guess| samples.clone().map(|sample| self.mismatch(sample, guess)).sum::<f32>();
+        let sum = |guess: &Guess| samples.clone().map(|sample| self.mismatch(sample, sample.place(guess))).sum::<f32>();
         sum(guess).min(sum(&Guess { motion: [0.0; 2], ..*guess }))
     }
 }
@@ -68,6 +67,25 @@ impl<'a> Alignment<'a> {
     pub fn new(runs: &'a [Vec<Frame>], leak: [f32; 2], reversed_depth: bool) -> Self {
         let spans = runs.iter().flat_map(|run| SPANS.into_iter().flat_map(|span| run.windows(span + 1)));
         Self { groups: spans.flat_map(|span| sample_span(span, leak, reversed_depth)).collect() }
+    }
+
+    /// Samples two successive frames.
+    pub fn of_pair(pair: &'a [Frame], reversed_depth: bool) -> Self {
+        Self { groups: sample_span(pair, [0.0; 2], reversed_depth) }
+    }
+
+    /// The shift of the whole picture, up to a pixel, that lines it up clearly better than `guess` alone; or none.
+    pub fn shift(&self, guess: &Guess) -> [f32; 2] {
+        const CLEARLY_BETTER: f32 = 0.9;
+        let cost = |shift: [f32; 2]| {
+            let samples = self.groups.iter().flat_map(|group| group.samples.iter().map(move |sample| (group, sample)));
+            let shifted = |[x, y]: [f32; 2]| [x + shift[0], y + shift[1]];
+            samples.map(|(group, sample)| group.mismatch(sample, shifted(sample.place(guess)))).sum::<f32>()
+        };
+        let quarters = || (-4..=4).map(|quarters| quarters as f32 / 4.0);
+        let costed = quarters().flat_map(|x| quarters().map(move |y| [x, y])).map(|shift| (cost(shift), shift));
+        let best = costed.min_by(|a, b| a.0.total_cmp(&b.0));
+        best.filter(|(least, _)| *least < CLEARLY_BETTER * cost([0.0; 2])).map_or([0.0; 2], |(_, shift)| shift)
     }
 
     /// The mismatch of every `stride`th group.

@@ -6,7 +6,7 @@ use upframe_cli::capture::Capture;
 use super::alignment::{Alignment, Guess};
 use super::frames::Frame;
 use super::search::{self, Unit};
-use super::{depth, leak};
+use super::{depth, leak, shake};
 
 const AXES: [&str; 2] = ["x", "y"];
 
@@ -36,12 +36,17 @@ pub fn diagnose(capture: &Capture, runs: &[Vec<Frame>]) -> Diagnosis {
     let measured_leak = leak::measure(runs);
     let leak = measured_leak.map(|leak| leak.unwrap_or(0.0));
     let stated_reversed = capture.manifest.depth.is_some_and(|depth| depth.reversed);
-    let alignment = Alignment::new(runs, leak, depth::by_crowding(runs).unwrap_or(stated_reversed));
+    let reversed = depth::by_crowding(runs).unwrap_or(stated_reversed);
+    let alignment = Alignment::new(runs, leak, reversed);
     let units = search::units(render, capture.manifest.display_size.map(|side| side as f32));
     let guess = search::search(&alignment, render, &units);
 
     diagnosis.motion(capture, &guess, &units);
     diagnosis.jitter(capture, &guess, measured_leak);
+    if shake::is_unstated(runs, &guess, reversed) {
+        let message = "the picture shakes from frame to frame, but the stated jitter is next to nothing.";
+        diagnosis.add("jitter-not-stated", message, "give every frame's \"jitter\" in render pixels, not UV or NDC.");
+    }
     diagnosis.depth(capture, depth::is_reversed(runs, &guess, leak));
     diagnosis.note_untested(&alignment, &guess);
     diagnosis

@@ -9,6 +9,7 @@ mod findings;
 mod frames;
 mod leak;
 mod search;
+mod shake;
 
 use std::path::PathBuf;
 
