@@ -1,0 +1,24 @@
+//! Jitter that is in the picture but not in the capture: it was left out, or given in UV or NDC.
+
+use super::alignment::{Alignment, Guess};
+use super::frames::Frame;
+
+/// Stated jitter below this many render pixels is as good as none.
+const NEGLIGIBLE: f32 = 0.05;
+/// A jitter sequence changes its step by more than this in most frames. Wrong motion gives a steady step.
+const LEAST_CHANGE: f32 = 0.3;
+const MIN_CHANGES: usize = 3;
+
+/// Whether no jitter is stated, and yet the whole picture jumps about from frame to frame.
+pub fn is_unstated(runs: &[Vec<Frame>], guess: &Guess, reversed_depth: bool) -> bool {
+    if runs.iter().flatten().flat_map(|frame| frame.jitter).any(|offset| offset.abs() > NEGLIGIBLE) {
+        return false;
+    }
+    let mut changes = Vec::new();
+    for run in runs {
+        let steps: Vec<_> = run.windows(2).map(|pair| Alignment::of_pair(pair, reversed_depth).shift(guess)).collect();
+        changes.extend(steps.windows(2).map(|two| (two[1][0] - two[0][0]).hypot(two[1][1] - two[0][1])));
+    }
+    changes.len() >= MIN_CHANGES
+        && 4 * changes.iter().filter(|change| **change > LEAST_CHANGE).count() > 3 * changes.len()
+}
