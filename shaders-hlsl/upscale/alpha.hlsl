@@ -9,8 +9,10 @@ Texture2D<float2> alpha;
 #define PASS_SIZE frame.display_size
 #include "common/pixel_pass.hlsli"
 
-// History is resampled bilinearly, which blurs it, so less is kept in motion.
-static const real STILL_WEIGHT = 12, MOVING_WEIGHT = 2;
+// Resampling blurs history, so less is kept in motion.
+static const real STILL_WEIGHT = 12, MOVING_WEIGHT = 4;
+// At 0.5 the filter would keep a parabola; more also makes up for the blur of earlier frames.
+static const real CURVE_GAIN = 0.7;
 // The weight of the bilinear value, which counts only where there is nothing better.
 static const real SOFT = 1.0 / 32;
 
@@ -18,26 +20,49 @@ real load_alpha(float2 position) {
     return (real)saturate(load_color(inside(position)).a);
 }
 
+real past_alpha(float2 uv) {
+    return (real)alpha.SampleLevel(linear_clamp, uv, 0).x;
+}
+
+// Bilinear history, with the curvature that the filter took out between texels put back.
+real2 resample(float2 uv) {
+    real2 past = (real2)alpha.SampleLevel(linear_clamp, uv, 0);
+    real2 phase = (real2)frac(uv * frame.display_size - 0.5);
+    float2 right = float2(frame.display_texel.x, 0), down = float2(0, frame.display_texel.y);
+    real2 sides = real2(past_alpha(uv - right) + past_alpha(uv + right), past_alpha(uv - down) + past_alpha(uv + down));
+    past.x += CURVE_GAIN * dot(phase * (1 - phase), 2 * past.x - sides);
+    return past;
+}
+
 Targets shade(float2 position) {
     float2 render = mapped(position, frame.display_to_render);
     float2 texel = floor(render) + 0.5;
     real nearest = load_alpha(texel), low = nearest, high = nearest;
+    // Motion comes from the nearest of the same nine texels, so that all which may keep an edge's alpha moves with it.
+    float2 front = inside(texel);
+    float front_depth = load_depth(front);
     [unroll] for (int tap = 0; tap < 9; tap++) {
         if (tap == 4) continue;
-        real neighbour = load_alpha(texel + float2(tap % 3 - 1, tap / 3 - 1));
+        float2 place = inside(texel + float2(tap % 3 - 1, tap / 3 - 1));
+        real neighbour = load_alpha(place);
         low = min(low, neighbour);
         high = max(high, neighbour);
+        float device_depth = load_depth(place);
+        if (is_nearer(device_depth, front_depth)) {
+            front = place;
+            front_depth = device_depth;
+        }
     }
 
-    float2 moved = load_motion(nearest_of_four(render));
+    float2 moved = load_motion(front);
     float2 uv = position * frame.display_texel + moved;
-    real2 past = (real2)alpha.SampleLevel(linear_clamp, saturate(uv), 0);
+    real2 past = resample(saturate(uv));
     real most = lerp(STILL_WEIGHT, MOVING_WEIGHT, (real)saturate(length(moved * frame.display_size)));
     real old = on_screen(uv) ? min(past.y, most) * (1 - load_reactive(inside(texel))) : 0;
 
     // A Gaussian about as wide as a display pixel.
     float2 offset = (render - texel) / frame.display_to_render.xz;
-    real sharp = (real)exp2(-4 * dot(offset, offset));
+    real sharp = (real)exp2(-3.5 * dot(offset, offset));
     real blurred = (real)saturate(sample_color(inside(render)).a);
     real total = old + sharp + SOFT;
     real result = (clamp(past.x, low, high) * old + nearest * sharp + blurred * SOFT) / total;

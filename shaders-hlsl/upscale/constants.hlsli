@@ -14,9 +14,9 @@ struct Frame {
     float2 display_size;
     float2 display_texel;      // 1 / display_size
     float2 state_texel;        // 1 / the size of `state` and `hints`, which is the largest render size
-    float exposure;            // these three through `frame_exposure`
-    float inverse_exposure;
-    float history_gain;
+    float inverse_exposure;    // these two through `frame_exposure`
+    float history_loss;
+    float dither;              // within half a step of two bits, evenly over the frames
     float has_history;         // 0 on a reset, when history and state are all zeros; otherwise 1
 };
 [[vk::push_constant]] ConstantBuffer<Frame> frame;

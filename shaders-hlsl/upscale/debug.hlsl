@@ -27,27 +27,39 @@ float weight_now(float2 uv) {
     return resolved.SampleLevel(point_clamp, uv, 0).a;
 }
 
+// History can be dropped by its weight, or, where it had little, overruled by the new colour.
+float history_lost(float2 uv, float2 previous) {
+    if (!on_screen(previous) || !frame.has_history) return 1;
+    float before = weight_before(previous), dropped = (before - weight_now(uv)) / (before + 1e-4);
+    real3 past = reexpose((real3)history.SampleLevel(linear_clamp, previous, 0).rgb);
+    float3 change = abs(resolved.SampleLevel(point_clamp, uv, 0).rgb - past);
+    return max(dropped, change.r + change.g + change.b);
+}
+
 float3 show(uint view, float2 position) {
     float2 uv = position * frame.display_texel;
     float2 render = inside(mapped(position, frame.display_to_render));
     if (view == REACTIVITY) return float3(load_reactive(render), load_composition(render), 0);
-    if (view == HISTORY_WEIGHT) return weight_now(uv);
+    if (view == HISTORY_WEIGHT) return sqrt(weight_now(uv));
     if (view == MOTION) {
         float2 pixels = load_motion(render) * frame.display_size;
         return float3(0.5 + 0.5 * pixels / (abs(pixels) + MOTION_SCALE), 0.5);
     }
-    float2 previous = uv + load_motion(nearest_of_four(render));
-    float before = on_screen(previous) ? weight_before(previous) : 0;
-    return before > 0 ? 1 - weight_now(uv) / before : 1;
+    return history_lost(uv, uv + load_motion(nearest_of_four(render)));
 }
 
 Targets shade(float2 position) {
-    uint view = more.debug_view;
+    uint view = more.debug_view, pixels = 1;
     if (view == ALL) {
         float2 quarter = step(0.5 * frame.display_size, position);
         view = uint(quarter.x + 2 * quarter.y);
-        position = 2 * position - quarter * frame.display_size;
+        position = 2 * position - quarter * frame.display_size - 0.5;
+        pixels = 4;
     }
-    Targets targets = {float4(saturate(show(view, position)), 1)};
+    float3 total = 0;
+    [loop] for (uint pixel = 0; pixel < pixels; pixel++) {
+        total += saturate(show(view, position + float2(pixel & 1, pixel >> 1)));
+    }
+    Targets targets = {float4(total / pixels, 1)};
     return targets;
 }

@@ -3,7 +3,7 @@
 #include "upscale/shared.hlsli"
 
 OPTIONAL_TEXTURE(float, given_exposure);
-// An `Exposure`, then the gain from scene light to exposed colour, which is 0 after a reset.
+// An `Exposure`, and in w the gain from scene light to exposed colour, which is 0 after a reset.
 Texture2D<float4> previous_exposure;
 [[vk::image_format("rgba32f")]] RWTexture2D<float4> next_exposure;
 
@@ -12,7 +12,7 @@ static const uint THREADS = 128;
 static const uint GRID = 64;
 static const float MIDDLE_GREY = 0.18;
 // A dark scene is not brightened so far that its highlights near the limit of history.
-static const float BRIGHTEST_EXPOSED = BRIGHTEST / 16;
+static const float BRIGHTEST_EXPOSED = 64;
 
 // A tally is the sum of log2 luma, the number of samples, and the highest luma.
 groupshared float3 tallies[THREADS];
@@ -67,6 +67,6 @@ void main(uint thread : SV_GroupIndex) {
     if (!(scale >= 1e-12 && scale <= 1e12)) scale = steady;
     float gain = scale * more.pre_exposure;
     // Within what FP16 can multiply by.
-    float history_gain = previous_gain > 0 ? clamp(gain / previous_gain, 1.0 / 16384, 16384) : 1;
-    if (thread == 0) next_exposure[uint2(0, 0)] = float4(scale, 1 / scale, history_gain, gain);
+    float history_loss = previous_gain > 0 ? clamp(previous_gain / gain, 1.0 / 1024, 1024) : 1;
+    if (thread == 0) next_exposure[uint2(0, 0)] = float4(1 / scale, history_loss, 0, gain);
 }

@@ -21,7 +21,7 @@ Targets shade(float2 position) {
     if (sharpens) {
         result = sharpen(result, RESOLVED(-1, 0), RESOLVED(1, 0), RESOLVED(0, -1), RESOLVED(0, 1), (real)more.sharpness);
     }
-    Targets targets = {float4(to_output(result), 1)};
+    Targets targets = {float4(to_output(min(result, BRIGHTEST_HISTORY)), 1)};
     if (has_resolved_alpha) targets.output.a = resolved_alpha.SampleLevel(point_clamp, uv, 0);
     return targets;
 }

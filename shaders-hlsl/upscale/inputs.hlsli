@@ -50,7 +50,7 @@ float2 load_motion(float2 position) {
 
 real load_reactive(float2 position) {
     if (!has_reactive) return 0;
-    return (real)saturate(reactive.SampleLevel(point_clamp, mapped(position, more.reactive_uv), 0));
+    return saturate((real)reactive.SampleLevel(point_clamp, mapped(position, more.reactive_uv), 0));
 }
 
 real load_given_reactive(float2 position) {
@@ -60,5 +60,5 @@ real load_given_reactive(float2 position) {
 
 real load_composition(float2 position) {
     if (!has_composition) return 0;
-    return (real)saturate(composition.SampleLevel(point_clamp, mapped(position, more.composition_uv), 0));
+    return saturate((real)composition.SampleLevel(point_clamp, mapped(position, more.composition_uv), 0));
 }

@@ -1,4 +1,4 @@
-// axes: precision stage
+// axes: preset precision stage
 // At render size: a reactive mask from how much transparent things changed the opaque colour.
 #include "upscale/shared.hlsli"
 
@@ -8,8 +8,9 @@
 
 // A change of a quarter of the range of history makes a texel fully reactive.
 static const real GAIN = 4;
-// Some history is always kept, or a transparent surface would show the raw jitter.
-static const real MOST_REACTIVE = 0.9;
+// Some history is always kept, or a transparent surface would show the raw jitter. The more a preset's network
+// steadies what lies still under the mask, the higher the mask can go.
+static const real MOST_REACTIVE = QUALITY ? 0.975 : BALANCED ? 0.96 : 0.9;
 
 Targets shade(float2 position) {
     position = inside(position);

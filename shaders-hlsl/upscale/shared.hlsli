@@ -1,11 +1,8 @@
-// What the upscaler's passes agree on: borders, depth order, exposure, and what history holds.
+// What the upscaler's passes agree on: borders, depth order, and the compressed, exposed colour of history.
 #include "upscale/inputs.hlsli"
 
 OPTION(bool, srgb_output);
 OPTION(bool, reversed_depth);
-
-// History is compressed, exposed colour, with a weight from 0 to 1 in alpha or, if split, in an image of its own.
-#define SPLIT_HISTORY (PERFORMANCE && !COMPUTE)
 
 // What exposure.hlsl wrote, unless the exposure is a constant.
 OPTIONAL_TEXTURE(float4, exposure);
@@ -28,44 +25,56 @@ float nearness(float device_depth) {
     return device_depth * more.depth_to_nearness.x + more.depth_to_nearness.y;
 }
 
-// The centre of whichever of the four texels round `position` is nearest the camera; edges take its motion.
+// The nearest corner that four texels of the inputs' rectangles share.
+float2 gather_corner(float2 position) {
+    return round(inside(position));
+}
+
+// Of the four texels round `position`, which is `inside`, the one nearest the camera. The result is just short of its
+// centre, where four texels of motion at display size may meet.
 float2 nearest_of_four(float2 position) {
-    float2 corner = round(inside(position));
+    const float REACH = 0.49;
+    float2 corner = round(position);
     float4 depths = gather_depth(corner);
     bool2 right = bool2(is_nearer(depths.z, depths.w), is_nearer(depths.y, depths.x));
     bool lower = is_nearer(right.y ? depths.y : depths.x, right.x ? depths.z : depths.w);
-    return corner + float2((lower ? right.y : right.x) ? 0.5 : -0.5, lower ? 0.5 : -0.5);
+    return corner + float2((lower ? right.y : right.x) ? REACH : -REACH, lower ? REACH : -REACH);
 }
 
 struct Exposure {
-    float scale;
     float inverse;
-    // What exposed light has been multiplied by since the previous frame.
-    float history_gain;
+    // What exposed light has been divided by since the previous frame.
+    float history_loss;
 };
 
 Exposure frame_exposure() {
-    float3 values = float3(frame.exposure, frame.inverse_exposure, frame.history_gain);
-    if (has_exposure) values = exposure.Load(int3(0, 0, 0)).xyz;
-    Exposure result = {values.x, values.y, values.z};
+    float2 values = float2(frame.inverse_exposure, frame.history_loss);
+    if (has_exposure) values = exposure.Load(int3(0, 0, 0)).xy;
+    Exposure result = {values.x, values.y};
     return result;
 }
 
-// From the caller's linear colour to the space of history.
+// From the caller's linear colour to the space of history: the square root of x / (1 + x) of exposed light.
+// There a highlight cannot swamp its neighbours, and equal steps look about equal. NaN, infinity and negatives become 0.
 real3 to_history(float3 light) {
-    return compress(light * frame_exposure().scale);
+    return (real3)saturate(light * rsqrt(light * (light + frame_exposure().inverse) + 1e-36));
 }
 
-// The previous frame's history, 0 to 1, at this frame's exposure.
-real3 reexpose(real3 previous) {
-    real3 scaled = previous * (real)frame_exposure().history_gain;
-    return scaled / (scaled + (1 - previous));
+// The largest half below 1, which stands for an exposed light of about 1000.
+static const real BRIGHTEST_HISTORY = 1 - 1.0 / 2048;
+
+// A colour of the previous frame at this frame's exposure.
+template <typename T>
+T reexpose(T previous) {
+    real loss = (real)frame_exposure().history_loss;
+    return previous * rsqrt(previous * previous * (1 - loss) + loss);
 }
 
-// From the space of history to what the caller's output stores.
-float3 to_output(real3 compressed) {
+// From the space of history, up to `BRIGHTEST_HISTORY`, to what the caller's output stores.
+float3 to_output(float3 root) {
     const float LARGEST_HALF = 65504;
-    float3 light = min(expand(compressed) * frame_exposure().inverse, LARGEST_HALF);
+    float unit = frame_exposure().inverse;
+    float3 light = min(unit * rcp(1 - root * root) - unit, LARGEST_HALF);
     if (srgb_output) light = linear_to_srgb(light);
     return light;
 }

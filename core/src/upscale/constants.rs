@@ -6,6 +6,8 @@ use crate::{CallerImage, ImageInfo};
 
 /// How far inside the centres of the border texels a read stays. `EDGE_INSET` in HLSL.
 const EDGE_INSET: f32 = 1.0 / 64.0;
+/// Common jitters put pixels exactly between two texels, where a sampler and a shader may each pick another.
+const TIE_BREAK: f32 = 0.003;
 /// The time in which automatic exposure covers 63% of a change.
 const ADAPTATION_MS: f32 = 250.0;
 
@@ -21,9 +23,9 @@ shader_struct! {
         display_size: [f32; 2],
         display_texel: [f32; 2],
         state_texel: [f32; 2],
-        exposure: f32,
         inverse_exposure: f32,
-        history_gain: f32,
+        history_loss: f32,
+        dither: f32,
         has_history: f32,
     }
 }
@@ -56,12 +58,15 @@ pub(super) struct Previous {
     jitter: [f32; 2],
     /// From scene light to exposed colour.
     gain: f32,
+    /// From 0 to 1, in steps of the golden ratio since the last reset.
+    dither: f32,
 }
 
 impl Previous {
-    pub fn of<I: CallerImage>(frame: &UpscaleFrame<I>) -> Self {
+    pub fn of<I: CallerImage>(frame: &UpscaleFrame<I>, previous: Option<Self>) -> Self {
         let render_size = frame.color.info().rect.size.map(|side| side as f32);
-        Self { render_size, jitter: frame.jitter, gain: frame.exposure * frame.pre_exposure }
+        let dither = previous.filter(|_| !frame.reset).map_or(0.0, |previous| (previous.dither + 0.618_034).fract());
+        Self { render_size, jitter: frame.jitter, gain: frame.exposure * frame.pre_exposure, dither }
     }
 }
 
@@ -89,7 +94,7 @@ pub(super) fn fold<F, I: CallerImage>(
     frame: &UpscaleFrame<I>,
     previous: Option<Previous>,
 ) -> (Frame, More) {
-    let now = Previous::of(frame);
+    let now = Previous::of(frame, previous);
     let (before, render) = (previous.unwrap_or(now), now.render_size);
     let [display, state] = [desc.display_size, desc.max_render_size].map(|size| size.map(|side| side as f32));
     let grid = frame.color.info().rect.size;
@@ -104,15 +109,15 @@ pub(super) fn fold<F, I: CallerImage>(
         depth_uv: uv(&frame.depth),
         motion_uv: uv(&frame.motion),
         motion_to_uv: mapping(|axis| [unit[axis], if desc.jittered_motion { unjitter(axis) } else { 0.0 }]),
-        display_to_render: mapping(|axis| [render[axis] / display[axis], frame.jitter[axis]]),
+        display_to_render: mapping(|axis| [render[axis] / display[axis], frame.jitter[axis] + TIE_BREAK]),
         render_limit: render.map(|side| side - 0.5 - EDGE_INSET),
         display_size: display,
         display_texel: display.map(f32::recip),
         state_texel: state.map(f32::recip),
-        exposure: frame.exposure,
         inverse_exposure: frame.exposure.recip(),
         // Within what FP16 can multiply by.
-        history_gain: (now.gain / before.gain).clamp(1.0 / 16384.0, 16384.0),
+        history_loss: (before.gain / now.gain).clamp(1.0 / 1024.0, 1024.0),
+        dither: 0.3 * (now.dither - 0.5),
         has_history: f32::from(previous.is_some()),
     };
     let derived_uv = ImageInfo::whole(desc.max_render_size).uv_mapping(desc.max_render_size);

@@ -10,7 +10,7 @@ pub enum DebugView {
     Disocclusion,
     /// The reactive mask in red and the composition mask in green.
     Reactivity,
-    /// The accumulated weight, from black for none to white.
+    /// The square root of the accumulated weight, from black for none to white.
     HistoryWeight,
     /// The four views above, a quarter of the screen each, in reading order.
     All,

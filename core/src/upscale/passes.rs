@@ -64,9 +64,10 @@ fn declare<F>(graph: &mut Graph, desc: &UpscalerDesc<F>, stage: Stage, images: &
     let display = |format: Format| Shape::image(desc.display_size, format.for_stage(stage));
     let analysed = desc.preset != Preset::Performance;
     // A storage image cannot have 10 bits, and 16 leave room for the weight.
-    let split_history = !analysed && stage == Stage::Fragment;
+    let ten_bits = desc.preset != Preset::Quality && stage == Stage::Fragment;
+    let split_history = ten_bits && analysed;
 
-    let history = graph.pair("history", display(if split_history { Format::Rgb10A2 } else { Format::Rgba16F }));
+    let history = graph.pair("history", display(if ten_bits { Format::Rgb10A2 } else { Format::Rgba16F }));
     let weight = split_history.then(|| graph.pair("weight", display(Format::R8)));
     let state = analysed.then(|| graph.pair("state", render(Format::Rgba8)));
     let hints = analysed.then(|| graph.transient("hints", render(Format::Rgba8)));
@@ -94,7 +95,6 @@ fn declare<F>(graph: &mut Graph, desc: &UpscalerDesc<F>, stage: Stage, images: &
     let resolve = |output: Option<View>| {
         pass("resolve", "upscale/resolve")
             .read("hints", hints)
-            .read("state", next(state))
             .write("next_history", history.next)
             .write("next_weight", next(weight))
             .write("output", output)
@@ -193,6 +193,6 @@ impl<F: Copy> Planner<F> {
 
     /// Notes that the plan of `frame` has been recorded.
     pub fn recorded<I: CallerImage>(&mut self, frame: &UpscaleFrame<I>) {
-        self.previous = Some(Previous::of(frame));
+        self.previous = Some(Previous::of(frame, self.previous));
     }
 }

@@ -88,7 +88,7 @@ fn history_is_forgotten_until_a_frame_is_recorded_and_on_a_reset() {
 fn jitter_is_taken_out_of_motion_across_a_change_of_size() {
     let (desc, before) = changed(|desc, _| (desc.jittered_motion, desc.motion_units) = (true, MotionUnits::Ndc));
     let now = Frame { color: ImageInfo::whole([32, 24]), jitter: [-0.5, 0.125], ..before };
-    let [scale, offset, ..] = fold(&desc, &now, Some(Previous::of(&before))).0.motion_to_uv;
+    let [scale, offset, ..] = fold(&desc, &now, Some(Previous::of(&before, None))).0.motion_to_uv;
     // A still point, as jittered projections see it move.
     let stored = 2.0 * before.jitter[0] / 40.0 - 2.0 * now.jitter[0] / 32.0;
     assert!((stored * scale + offset).abs() < 1e-7);

@@ -1,0 +1,82 @@
+//! Differentiable per-pixel passes. A pass is written like a shader, traced once into a list of operations, and run
+//! forward and backward over 64 pixels at a time, so that its working set stays in the cache.
+
+mod backward;
+mod forward;
+mod image;
+mod trace;
+mod vector;
+
+pub use image::{Image, Rect, Texel};
+pub use trace::{Program, Value, dense, load, pixel, sample, trace, uniform};
+pub use vector::Vector;
+
+use crate::weights::Layer;
+
+const LANES: usize = 64;
+
+/// One value at each pixel of a batch.
+#[derive(Clone, Copy)]
+#[repr(align(64))]
+struct Lanes([f32; LANES]);
+
+/// What a pass reads.
+pub struct Bindings<'a> {
+    pub images: &'a [&'a Image],
+    pub uniforms: &'a [f32],
+    pub layers: &'a [Layer],
+}
+
+/// Runs one program.
+pub struct Machine<'a> {
+    program: &'a Program,
+    values: Vec<Lanes>,
+    gradients: Vec<Lanes>,
+}
+
+impl<'a> Machine<'a> {
+    pub fn new(program: &'a Program) -> Self {
+        let zeros = vec![Lanes([0.0; LANES]); program.learned.len()];
+        Self { program, values: zeros.clone(), gradients: zeros }
+    }
+
+    /// The program's outputs over `rect`.
+    pub fn forward(&mut self, bindings: &Bindings, rect: Rect) -> Vec<Image> {
+        let mut targets = vec![Image::new(rect); self.program.outputs.len()];
+        for first in (0..rect.area()).step_by(LANES) {
+            forward::run(self.program, bindings, rect, first, &mut self.values);
+            for (target, output) in targets.iter_mut().zip(&self.program.outputs) {
+                let channels = output.map(|value| &self.values[value.slot()].0);
+                for (lane, texel) in target.texels[first..].iter_mut().take(LANES).enumerate() {
+                    *texel = channels.map(|channel| channel[lane]);
+                }
+            }
+        }
+        targets
+    }
+
+    /// Given the loss's gradient at each output, adds its gradient at each learned image and at each weight.
+    pub fn backward(&mut self, bindings: &Bindings, outputs: &[Image], images: &mut [Image], layers: &mut [Vec<f32>]) {
+        let rect = outputs[0].rect;
+        let mut sums: Vec<_> = layers.iter().map(|layer| vec![[0.0; 8]; layer.len()]).collect();
+        for first in (0..rect.area()).step_by(LANES) {
+            // Computing the values again is faster than keeping them in memory.
+            forward::run(self.program, bindings, rect, first, &mut self.values);
+            for (gradient, output) in outputs.iter().zip(&self.program.outputs) {
+                for (channel, value) in output.iter().enumerate().filter(|(_, value)| self.program.is_learned(**value))
+                {
+                    for (lane, texel) in self.gradients[value.slot()].0.iter_mut().zip(&gradient.texels[first..]) {
+                        *lane += texel[channel];
+                    }
+                }
+            }
+            backward::run(self.program, bindings, &self.values, &mut self.gradients, images, &mut sums);
+        }
+        for (weight, sum) in layers.iter_mut().flatten().zip(sums.iter().flatten()) {
+            *weight += sum.iter().sum::<f32>();
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests;

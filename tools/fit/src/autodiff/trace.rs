@@ -1,0 +1,180 @@
+//! Records arithmetic on [`Value`]s as a [`Program`].
+
+use std::cell::RefCell;
+use std::ops::{Add, Div, Mul, Sub};
+
+use super::Vector;
+
+/// A number at every pixel. Valid only inside the [`trace`] that made it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Value(u32);
+
+#[derive(Clone, Debug)]
+pub(super) enum Op {
+    Constant(f32),
+    Uniform(usize),
+    Pixel,
+    Add(Value, Value),
+    Sub(Value, Value),
+    Mul(Value, Value),
+    Div(Value, Value),
+    Min(Value, Value),
+    Max(Value, Value),
+    Abs(Value),
+    Sqrt(Value),
+    Saturate(Value),
+    Quantize(Value, f32),
+    Floor(Value),
+    Log2(Value),
+    Exceeds(Value, Value),
+    Load(usize, Vector<2>),
+    Sample(usize, Vector<2>),
+    Dense(usize, Vec<Value>, usize),
+}
+
+/// A traced pass.
+#[derive(Default)]
+pub struct Program {
+    /// Each operation with the slot of its first result.
+    pub(super) ops: Vec<(Op, usize)>,
+    /// Whether each slot depends on a weight.
+    pub(super) learned: Vec<bool>,
+    pub(super) outputs: Vec<[Value; 4]>,
+    learned_images: usize,
+}
+
+impl Program {
+    pub(super) fn is_learned(&self, value: Value) -> bool {
+        self.learned[value.slot()]
+    }
+}
+
+thread_local!(static TRACED: RefCell<Program> = RefCell::default());
+
+/// Records `pass`, which returns the texel of each output. The first `learned_images` bound images get gradients.
+pub fn trace(learned_images: usize, pass: impl FnOnce() -> Vec<[Value; 4]>) -> Program {
+    TRACED.set(Program { learned_images, ..Program::default() });
+    let outputs = pass();
+    Program { outputs, ..TRACED.take() }
+}
+
+fn push(op: Op, results: usize, learned: bool) -> Value {
+    TRACED.with_borrow_mut(|program| {
+        let slot = program.learned.len();
+        program.learned.resize(slot + results, learned);
+        program.ops.push((op, slot));
+        Value(slot as u32)
+    })
+}
+
+fn derived(op: Op, operands: &[Value]) -> Value {
+    let learned = TRACED.with_borrow(|program| operands.iter().any(|operand| program.is_learned(*operand)));
+    push(op, 1, learned)
+}
+
+fn several<const N: usize>(op: Op, learned: bool) -> Vector<N> {
+    let first = push(op, N, learned);
+    Vector(std::array::from_fn(|index| Value(first.0 + index as u32)))
+}
+
+pub fn uniform(index: usize) -> Value {
+    push(Op::Uniform(index), 1, false)
+}
+
+/// The centre of the pixel.
+pub fn pixel() -> Vector<2> {
+    several(Op::Pixel, false)
+}
+
+/// The texel that holds a position. No gradient flows through `load`.
+pub fn load(image: usize, at: Vector<2>) -> Vector<4> {
+    several(Op::Load(image, at), false)
+}
+
+/// A bilinear read. No gradient flows to the position.
+pub fn sample(image: usize, at: Vector<2>) -> Vector<4> {
+    several(Op::Sample(image, at), TRACED.with_borrow(|program| image < program.learned_images))
+}
+
+/// A layer's weighted sums of `inputs`, plus its biases.
+pub fn dense(layer: usize, inputs: &[Value], outputs: usize) -> Vec<Value> {
+    let first = push(Op::Dense(layer, inputs.to_vec(), outputs), outputs, true);
+    (0..outputs as u32).map(|index| Value(first.0 + index)).collect()
+}
+
+impl Value {
+    pub(super) fn slot(self) -> usize {
+        self.0 as usize
+    }
+
+    pub fn min(self, other: impl Into<Self>) -> Self {
+        let other = other.into();
+        derived(Op::Min(self, other), &[self, other])
+    }
+
+    pub fn max(self, other: impl Into<Self>) -> Self {
+        let other = other.into();
+        derived(Op::Max(self, other), &[self, other])
+    }
+
+    pub fn abs(self) -> Self {
+        derived(Op::Abs(self), &[self])
+    }
+
+    pub fn sqrt(self) -> Self {
+        derived(Op::Sqrt(self), &[self])
+    }
+
+    pub fn saturate(self) -> Self {
+        derived(Op::Saturate(self), &[self])
+    }
+
+    /// As stored in a normalized format of `bits`. The gradient ignores the rounding.
+    pub fn quantize(self, bits: u32) -> Self {
+        derived(Op::Quantize(self.saturate(), ((1 << bits) - 1) as f32), &[self])
+    }
+
+    /// Has no gradient.
+    pub fn floor(self) -> Self {
+        push(Op::Floor(self), 1, false)
+    }
+
+    /// Has no gradient.
+    pub fn log2(self) -> Self {
+        push(Op::Log2(self), 1, false)
+    }
+
+    /// 1 where greater than `other`, else 0.
+    pub fn exceeds(self, other: impl Into<Self>) -> Self {
+        push(Op::Exceeds(self, other.into()), 1, false)
+    }
+
+    pub fn lerp(self, other: Self, share: Self) -> Self {
+        self + (other - self) * share
+    }
+}
+
+impl From<f32> for Value {
+    fn from(number: f32) -> Self {
+        push(Op::Constant(number), 1, false)
+    }
+}
+
+macro_rules! operators {
+    ($($name:ident $method:ident),*) => {$(
+        impl<T: Into<Value>> $name<T> for Value {
+            type Output = Value;
+            fn $method(self, other: T) -> Value {
+                let other = other.into();
+                derived(Op::$name(self, other), &[self, other])
+            }
+        }
+        impl $name<Value> for f32 {
+            type Output = Value;
+            fn $method(self, other: Value) -> Value {
+                Value::from(self).$method(other)
+            }
+        }
+    )*};
+}
+operators!(Add add, Sub sub, Mul mul, Div div);
