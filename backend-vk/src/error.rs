@@ -23,6 +23,8 @@ pub enum Error {
     Vulkan(&'static str, vk::Result),
     /// A fault in Upframe or its allocator.
     Internal(String),
+    /// A callback panicked, with this message. What had been recorded before stays in the command buffer.
+    Callback(String),
 }
 
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
@@ -70,6 +72,7 @@ impl fmt::Display for Error {
             }
             Self::Vulkan(call, result) => write!(f, "{call} failed with {result:?}"),
             Self::Internal(what) => write!(f, "internal error: {what}"),
+            Self::Callback(message) => write!(f, "a callback panicked: {message}"),
         }
     }
 }

@@ -32,29 +32,38 @@
 #![deny(missing_docs)]
 #![cfg_attr(not(test), deny(clippy::unwrap_used, clippy::expect_used, clippy::panic))]
 
+mod compositor;
 mod context;
 mod device;
 mod effect;
 mod error;
 mod features;
 mod formats;
+mod frame_generator;
 mod image;
 mod memory;
+mod optical_flow;
 mod report;
 mod spatial;
 mod upscaler;
 
+pub use compositor::{ComposeFrame, Compositor, CompositorDesc, Ui, UiPair};
 pub use context::{Context, ContextDesc, WarningCallback};
 #[doc(hidden)]
 pub use effect::{Effect, EffectDesc};
 pub use error::Error;
 pub use features::Features;
+pub use frame_generator::{FrameGenerator, FrameGeneratorDesc, GenerateFrame, PrepareFrame};
 pub use image::{Image, ImageState};
+pub use optical_flow::{FlowFrame, OpticalFlow, OpticalFlowDesc};
 pub use report::{Memory, PassReport, Support};
 pub use spatial::{SpatialFrame, SpatialUpscaler, SpatialUpscalerDesc};
+pub use upframe_core::flow::flow_size;
+pub use upframe_core::interpolate::GenerationView;
 pub use upframe_core::upscale::{
     ColorEncoding, DebugView, ExposureSource, MotionUnits, jitter, jitter_phases, mip_bias, render_size,
 };
+pub use upframe_core::{DisplayEncoding, MAX_FACTOR};
 pub use upframe_core::{InputError, MAX_SIZE, Path, Precision, Preset, Rect, Stage, Warning};
 pub use upscaler::{UpscaleFrame, Upscaler, UpscalerDesc};
 pub use {ash, gpu_allocator};

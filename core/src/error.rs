@@ -35,6 +35,9 @@ pub enum InputError {
     /// An image cannot serve in its role.
     #[non_exhaustive]
     Image { input: &'static str, problem: &'static str },
+    /// A frame is to be generated that was not prepared, or too long ago.
+    #[non_exhaustive]
+    NotPrepared { index: u64 },
 }
 
 impl InputError {
@@ -89,6 +92,9 @@ impl fmt::Display for InputError {
             }
             Self::Value { input, value, expected } => write!(f, "`{input}` is {value} but must be {expected}"),
             Self::Image { input, problem } => write!(f, "`{input}` {problem}"),
+            Self::NotPrepared { index } => {
+                write!(f, "frame {index} was not prepared, or more than `frames_ahead` frames have been since")
+            }
         }
     }
 }

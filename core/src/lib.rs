@@ -6,15 +6,20 @@
 #![deny(missing_docs)]
 #![cfg_attr(not(test), deny(clippy::unwrap_used, clippy::expect_used, clippy::panic))]
 
+pub mod compose;
+mod display;
 mod error;
+pub mod flow;
 #[doc(hidden)]
 pub mod graph;
 mod image;
+pub mod interpolate;
 mod path;
 pub mod spatial;
 pub mod upscale;
 mod warning;
 
+pub use display::{DisplayEncoding, MAX_FACTOR};
 pub use error::InputError;
 #[doc(hidden)]
 pub use image::{CallerImage, ImageInfo, Texels};

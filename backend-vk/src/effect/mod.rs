@@ -2,6 +2,7 @@
 
 mod barriers;
 mod caller;
+mod image_ring;
 mod pipeline;
 mod recorder;
 mod report;
@@ -11,6 +12,7 @@ mod slots;
 use crate::error::Result;
 use crate::{Context, Error, Image, Memory, Support, formats};
 use ash::vk;
+pub(crate) use image_ring::{ImageRing, RingDesc};
 use pipeline::Pipeline;
 use recorder::Recorder;
 use resources::{Objects, Survey};

@@ -73,10 +73,23 @@ impl Object {
         };
         let zeroed = if declared.life == Life::Transient { Usage::empty() } else { Usage::TRANSFER_DST };
         let usage = usage(graph, resource) | Usage::SAMPLED | zeroed;
+        Self::unbound_image(device, name, (size, format, levels), usage, &[])
+    }
+
+    /// `sharers` are the queue families that use the image concurrently: none, or two that differ.
+    pub fn unbound_image(
+        device: &Arc<Device>,
+        name: &str,
+        (size, format, levels): ([u32; 2], vk::Format, u32),
+        usage: Usage,
+        sharers: &[u32],
+    ) -> Result<Self> {
         check_image(device, name, size, format, usage)?;
+        let sharing = if sharers.is_empty() { vk::SharingMode::EXCLUSIVE } else { vk::SharingMode::CONCURRENT };
         let info = vk::ImageCreateInfo::default().image_type(vk::ImageType::TYPE_2D).format(format).usage(usage);
         let info = info.extent(vk::Extent3D { width: size[0], height: size[1], depth: 1 }).mip_levels(levels);
         let info = info.array_layers(1).samples(vk::SampleCountFlags::TYPE_1);
+        let info = info.sharing_mode(sharing).queue_family_indices(sharers);
         // SAFETY: size, format and usage were checked against the device.
         let image = device.own(unsafe { device.raw.create_image(&info, None) }, "vkCreateImage", name)?;
         // SAFETY: it was just made.

@@ -1,5 +1,7 @@
 //! The effects on a device, with a folder for each. They share one program, as each program costs a link.
 
+mod flow;
 mod harness;
+mod interpolate;
 mod spatial;
 mod upscale;

@@ -53,6 +53,9 @@ pub struct Manifest {
     /// Whether motion also holds the previous jitter minus this one.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub motion_jittered: bool,
+    /// Whether the colour of the `ui` images has been multiplied by their alpha.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub ui_premultiplied: bool,
     /// The frames, in order.
     pub frames: Vec<FrameEntry>,
 }
@@ -68,6 +71,7 @@ impl Manifest {
             depth: None,
             motion_scale: ones(),
             motion_jittered: false,
+            ui_premultiplied: false,
             frames: Vec::new(),
         }
     }
@@ -94,6 +98,12 @@ pub struct FrameEntry {
     /// The colour before transparent things.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub opaque: Option<String>,
+    /// The user interface alone, with alpha.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub ui: Option<String>,
+    /// The finished colour before the user interface.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub without_ui: Option<String>,
     /// The ground truth, for scoring only.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub reference: Option<String>,
@@ -132,6 +142,8 @@ impl Default for FrameEntry {
             reactive: None,
             composition: None,
             opaque: None,
+            ui: None,
+            without_ui: None,
             reference: None,
             jitter: [0.0; 2],
             exposure: 1.0,

@@ -30,13 +30,26 @@ pub enum Input {
     Composition,
     /// The colour before transparent things.
     Opaque,
+    /// The user interface alone, with alpha.
+    Ui,
+    /// The finished colour before the user interface.
+    WithoutUi,
     /// The ground truth, which no effect may read.
     Reference,
 }
 
 impl Input {
-    const ALL: [Self; 7] =
-        [Self::Color, Self::Depth, Self::Motion, Self::Reactive, Self::Composition, Self::Opaque, Self::Reference];
+    const ALL: [Self; 9] = [
+        Self::Color,
+        Self::Depth,
+        Self::Motion,
+        Self::Reactive,
+        Self::Composition,
+        Self::Opaque,
+        Self::Ui,
+        Self::WithoutUi,
+        Self::Reference,
+    ];
 
     /// Its key in the manifest.
     pub fn key(self) -> &'static str {
@@ -47,13 +60,15 @@ impl Input {
             Self::Reactive => "reactive",
             Self::Composition => "composition",
             Self::Opaque => "opaque",
+            Self::Ui => "ui",
+            Self::WithoutUi => "without_ui",
             Self::Reference => "reference",
         }
     }
 
     fn role(self) -> Role {
         match self {
-            Self::Color | Self::Opaque | Self::Reference => Role::Color,
+            Self::Color | Self::Opaque | Self::Ui | Self::WithoutUi | Self::Reference => Role::Color,
             Self::Depth => Role::Depth,
             Self::Motion => Role::Motion,
             Self::Reactive | Self::Composition => Role::Mask,
@@ -71,6 +86,8 @@ impl FrameEntry {
             Input::Reactive => self.reactive.as_deref(),
             Input::Composition => self.composition.as_deref(),
             Input::Opaque => self.opaque.as_deref(),
+            Input::Ui => self.ui.as_deref(),
+            Input::WithoutUi => self.without_ui.as_deref(),
             Input::Reference => self.reference.as_deref(),
         }
     }

@@ -40,6 +40,8 @@ impl CaptureWriter {
                 Input::Reactive => entry.reactive = Some(name),
                 Input::Composition => entry.composition = Some(name),
                 Input::Opaque => entry.opaque = Some(name),
+                Input::Ui => entry.ui = Some(name),
+                Input::WithoutUi => entry.without_ui = Some(name),
                 Input::Reference => entry.reference = Some(name),
             }
         }

@@ -7,6 +7,7 @@ mod program;
 mod scene;
 
 mod device {
+    mod interpolate;
     mod reports;
     mod spatial;
     mod upscale;

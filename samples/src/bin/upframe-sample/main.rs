@@ -1,6 +1,7 @@
 //! `upframe-sample`: renders the built-in scene, to compare it with its ground truth or to record captures.
 
 mod compare;
+mod half_rate;
 mod record;
 
 use clap::{Args, Parser};
@@ -22,6 +23,8 @@ enum Command {
     Compare(compare::Options),
     /// Record captures with their ground truth
     Record(record::Options),
+    /// Record a capture for frame generation, with its ground truth
+    HalfRate(half_rate::Options),
 }
 
 /// What to render.
@@ -85,6 +88,7 @@ fn main() -> ExitCode {
     let outcome = match Command::parse() {
         Command::Compare(options) => options.shot.render(|renderer| compare::run(renderer, &options)),
         Command::Record(options) => options.shot.render(|renderer| record::run(renderer, &options)),
+        Command::HalfRate(options) => options.shot.render(|renderer| half_rate::run(renderer, &options)),
     };
     match outcome {
         Ok(()) => ExitCode::SUCCESS,

@@ -5,6 +5,8 @@ mod compare;
 mod device;
 mod doctor;
 mod info;
+mod interpolate;
+mod interpolation;
 mod measure;
 mod options;
 mod run;
@@ -25,6 +27,8 @@ use upframe_cli::{Error, Result};
 enum Command {
     /// Upscale a capture to its display size
     Upscale(upscale::Arguments),
+    /// Make the frames between those of a capture
+    Interpolate(interpolate::Arguments),
     /// Score a sequence against its truth: PSNR, SSIM, temporal PSNR and ST-RRED
     Compare(compare::Arguments),
     /// Find wrong motion, jitter or depth conventions in a capture, from its pixels
@@ -38,6 +42,7 @@ enum Command {
 fn main() -> ExitCode {
     let outcome = match Command::parse() {
         Command::Upscale(arguments) => upscale::run(&arguments),
+        Command::Interpolate(arguments) => interpolate::run(&arguments),
         Command::Compare(arguments) => compare::run(&arguments),
         Command::Doctor(arguments) => doctor::run(&arguments),
         Command::Info(arguments) => info::run(&arguments),

@@ -44,6 +44,11 @@ pub trait Effect {
     /// Reads the output back.
     fn download(&self) -> Result<Picture>;
 
+    /// Reads all of a frame's outputs back.
+    fn download_all(&self) -> Result<Vec<Picture>> {
+        Ok(vec![self.download()?])
+    }
+
     fn support(&self) -> Support;
 
     fn passes(&self) -> Result<Vec<PassReport>>;
@@ -57,20 +62,24 @@ pub struct Job<'a> {
     pub encoding: Encoding,
     /// Whether a frame gets an output file.
     pub has_output: fn(&FrameEntry) -> bool,
+    /// How many files such a frame gets. Several are numbered from 1.
+    pub outputs_per_frame: usize,
 }
 
 impl<'a> Job<'a> {
     /// A job with one colour image out for every frame.
     pub fn new(capture: &'a Capture, inputs: Vec<Input>) -> Result<Self> {
         let encoding = if capture.color_space()? == ColorSpace::Srgb { Encoding::Png } else { Encoding::ExrHalf };
-        Ok(Self { capture, inputs, encoding, has_output: |_| true })
+        Ok(Self { capture, inputs, encoding, has_output: |_| true, outputs_per_frame: 1 })
     }
 
     /// Runs the effect that `make` returns over every frame, and writes all that `options` ask for.
     pub fn run<E: Effect>(&self, options: &RunOptions, make: impl FnOnce(&Device) -> Result<E>) -> Result<()> {
         let outputs = self.capture.outputs();
         for (index, _) in self.capture.frames().iter().enumerate().filter(|(_, entry)| (self.has_output)(entry)) {
-            outputs.prepare(&self.output_path(options, index)).map_err(|error| error.in_frame(index))?;
+            self.output_paths(options, index)
+                .try_for_each(|path| outputs.prepare(&path))
+                .map_err(|error| error.in_frame(index))?;
         }
         options.reports.prepare(&outputs)?;
         let summary = Device::with(&options.device, options.reports.report.is_some(), |device| {
@@ -81,8 +90,11 @@ impl<'a> Job<'a> {
         options.reports.write(&outputs, &summary)
     }
 
-    fn output_path(&self, options: &RunOptions, index: usize) -> PathBuf {
-        options.out.join(format!("{index:04}.{}", self.encoding.extension()))
+    fn output_paths(&self, options: &RunOptions, index: usize) -> impl Iterator<Item = PathBuf> {
+        (1..=self.outputs_per_frame).map(move |part| {
+            let suffix = if self.outputs_per_frame > 1 { format!("_{part}") } else { String::new() };
+            options.out.join(format!("{index:04}{suffix}.{}", self.encoding.extension()))
+        })
     }
 
     fn decode(&self, index: usize) -> Result<Images> {
@@ -105,7 +117,7 @@ impl<'a> Job<'a> {
 
         std::thread::scope(|scope| {
             let (to_device, decoded) = sync_channel(QUEUED_FRAMES);
-            let (to_encoder, finished) = sync_channel::<(usize, Picture)>(QUEUED_FRAMES);
+            let (to_encoder, finished) = sync_channel::<(usize, Vec<Picture>)>(QUEUED_FRAMES);
             scope.spawn(move || {
                 let decode = |index| {
                     let _shared = share_cores();
@@ -114,9 +126,11 @@ impl<'a> Job<'a> {
                 (0..frames.len()).map(decode).all(|images| to_device.send(images).is_ok())
             });
             let encoder = scope.spawn(move || {
-                finished.into_iter().try_for_each(|(index, picture)| {
+                finished.into_iter().try_for_each(|(index, pictures)| {
                     let _shared = share_cores();
-                    let written = outputs.write_image(&self.output_path(options, index), &picture, self.encoding);
+                    let mut files = self.output_paths(options, index).zip(pictures);
+                    let written =
+                        files.try_for_each(|(path, picture)| outputs.write_image(&path, &picture, self.encoding));
                     written.map_err(|error| error.in_frame(index))
                 })
             });
@@ -130,10 +144,10 @@ impl<'a> Job<'a> {
                     let warnings = measurements.frame(device, effect, entry)?;
                     drop(alone);
                     warnings.iter().for_each(|text| bar.suspend(|| eprintln!("warning: frame {index}: {text}")));
-                    (self.has_output)(entry).then(|| effect.download()).transpose()
+                    (self.has_output)(entry).then(|| effect.download_all()).transpose()
                 };
-                let picture = step().map_err(|error| error.in_frame(index))?;
-                if picture.is_some_and(|picture| to_encoder.send((index, picture)).is_err()) {
+                let pictures = step().map_err(|error| error.in_frame(index))?;
+                if pictures.is_some_and(|pictures| to_encoder.send((index, pictures)).is_err()) {
                     break; // The encoder has failed, and says why below.
                 }
                 bar.inc(1);

@@ -1,0 +1,128 @@
+//! The passes of optical flow, for any graph to include.
+
+use super::flow_size;
+use crate::display::uv_bounds;
+use crate::graph::{Format, Graph, Pass, PassId, Plan, Shape, View, shader_struct};
+use crate::{ImageInfo, Rect, Stage};
+use bytemuck::Zeroable;
+
+/// The coarsest lumas are no larger, so that a search of two texels there covers an eighth of the screen.
+const TOP_SIDE: u32 = 16;
+
+shader_struct! {
+    /// `shaders-hlsl/flow/luma.hlsl` says what each means.
+    struct Frames {
+        previous_uv: [f32; 4],
+        previous_bounds: [f32; 4],
+        current_uv: [f32; 4],
+        current_bounds: [f32; 4],
+        size: [f32; 2],
+    }
+}
+
+shader_struct! {
+    /// `shaders-hlsl/flow/level.hlsli` says what each means.
+    pub(crate) struct Level {
+        size: [f32; 2],
+        source_texel: [f32; 2],
+        parent_texel: [f32; 2],
+        guide_texel: [f32; 2],
+        output_origin: [f32; 2],
+        parent_scale: f32,
+        guide_reach: f32,
+    }
+}
+
+fn halved(size: [u32; 2]) -> [u32; 2] {
+    size.map(|side| side.div_ceil(2))
+}
+
+fn texel(size: [u32; 2]) -> [f32; 2] {
+    size.map(|side| 1.0 / side as f32)
+}
+
+impl Level {
+    pub fn new(size: [u32; 2], source: [u32; 2]) -> Self {
+        Self { size: size.map(|side| side as f32), source_texel: texel(source), ..Self::zeroed() }
+    }
+}
+
+/// Lumas from half the frames' size down, then flow from the coarsest level up.
+pub(crate) struct Pyramid {
+    size: [u32; 2],
+    luma: PassId,
+    /// The second level, at a quarter of the frames' size, or the only one.
+    pub smooth_lumas: View,
+    /// Its texel, and the size of the first level.
+    pub smooth_level: Level,
+    steps: Vec<(PassId, [u32; 2], Level)>,
+}
+
+impl Pyramid {
+    /// The shape of the result. `shaders-hlsl/flow/match.hlsli` says what it holds.
+    pub fn shape(size: [u32; 2]) -> Shape {
+        Shape::image(flow_size(size), Format::Rgba16F)
+    }
+
+    /// Adds the passes that fill `result`. `guide` holds the game's vectors as motion words.
+    pub fn declare(
+        graph: &mut Graph,
+        size: [u32; 2],
+        stage: Stage,
+        [previous, current]: [View; 2],
+        guide: Option<View>,
+        result: View,
+    ) -> Self {
+        let sizes = std::iter::successors(Some(halved(size)), |&finer| {
+            (finer[0].max(finer[1]) > TOP_SIDE).then(|| halved(finer))
+        });
+        // Mip levels round their sizes down, which would lose the last row.
+        let image = |size| (graph.transient("lumas", Shape::image(size, Format::Rg8.for_stage(stage))), size);
+        let levels: Vec<_> = sizes.map(image).collect();
+        let pass = Pass::new("luma", "flow/luma").push::<Frames>().read("previous", previous).read("current", current);
+        let luma = graph.add(pass.write("lumas", levels[0].0));
+
+        let mut steps = Vec::new();
+        for (&(finer, finer_size), &(lumas, size)) in levels.iter().zip(&levels[1..]) {
+            let pass = Pass::new("shrink", "flow/shrink").push::<Level>().read("finer", finer).write("lumas", lumas);
+            steps.push((graph.add(pass), size, Level::new(size, finer_size)));
+        }
+        let mut parent = None;
+        for (index, &(lumas, luma_size)) in levels.iter().enumerate().rev() {
+            let blocks = halved(luma_size);
+            let flow = if index == 0 { result } else { graph.transient("flow", Shape::image(blocks, Format::Rgba16F)) };
+            let pass = match guide.filter(|_| index == 0) {
+                Some(guide) => Pass::new("guided search", "flow/guided_search").read("guide", guide),
+                None => Pass::new("search", "flow/search"),
+            };
+            // Scaled by 0, any image serves as the top level's parent, and saves a pipeline.
+            let pass = pass.push::<Level>().read("lumas", lumas).read("parent", parent.unwrap_or(lumas));
+            let constants = Level {
+                parent_texel: texel(halved(blocks)),
+                parent_scale: if parent.is_some() { 2.0 } else { 0.0 },
+                guide_texel: texel(size).map(|part| 2.0 * part),
+                guide_reach: crate::interpolate::reach(size) / 2.0,
+                ..Level::new(blocks, luma_size)
+            };
+            steps.push((graph.add(pass.write("flow", flow)), blocks, constants));
+            parent = Some(flow);
+        }
+        let (smooth_lumas, smooth_size) = *levels.get(1).unwrap_or(&levels[0]);
+        let smooth_level = Level::new(levels[0].1, smooth_size);
+        Self { size, luma, smooth_lumas, smooth_level, steps }
+    }
+
+    /// Runs every pass.
+    pub fn plan<I>(&self, plan: &mut Plan<I>, previous: ImageInfo, current: ImageInfo) {
+        plan.run(self.luma, Rect::of_size(halved(self.size))).push(&Frames {
+            previous_uv: previous.uv_mapping(self.size),
+            previous_bounds: uv_bounds(previous),
+            current_uv: current.uv_mapping(self.size),
+            current_bounds: uv_bounds(current),
+            size: halved(self.size).map(|side| side as f32),
+        });
+        for (pass, size, constants) in &self.steps {
+            plan.run(*pass, Rect::of_size(*size)).push(constants);
+        }
+    }
+}

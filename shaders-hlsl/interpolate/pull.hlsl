@@ -1,0 +1,12 @@
+// axes: stage
+// One level of the inpainting pyramid from the one below.
+#include "interpolate/inpaint.hlsli"
+
+#define TARGETS(T) T(0, float4, coarser, "rgba16f")
+#define PASS_SIZE pyramid.size
+#include "common/pixel_pass.hlsli"
+
+Targets shade(float2 position) {
+    Targets targets = {shown_mean(finer, RATIO * position, pyramid.finer_texel)};
+    return targets;
+}
