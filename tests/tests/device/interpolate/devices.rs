@@ -6,7 +6,13 @@ use ash::vk::Format;
 use upframe_cli::gpu::GpuOptions;
 use upframe_tests::check::{at_least, at_most, equal};
 use upframe_tests::{Images, context, context_with, on_device, on_device_with, paths, spy, warnings};
-use upframe_vk::{FrameGenerator, FrameGeneratorDesc, GenerationView, Precision, Stage, Warning};
+use upframe_vk::{
+    ComposeFrame, Compositor, FrameGenerator, FrameGeneratorDesc, GenerateFrame, GenerationView, Precision, Stage,
+    Warning,
+};
+
+/// An engine may generate and compose on a thread that presents.
+const _: fn() -> Box<dyn Send> = || Box::new(None::<(FrameGenerator, Compositor, GenerateFrame, ComposeFrame)>);
 
 #[test]
 fn every_path_keeps_to_the_baseline_formats_and_gives_the_same_quality() {

@@ -3,6 +3,7 @@
 mod devices;
 mod images;
 mod inputs;
+mod occlusion;
 mod picture;
 pub mod scenes;
 mod ui;
@@ -24,6 +25,11 @@ struct Rendered {
 /// The PSNR of two finished pictures.
 fn psnr(first: &Picture, second: &Picture) -> f64 {
     metrics::psnr(&first.first_channels(3), &second.first_channels(3))
+}
+
+/// The PSNR of a part of a generated frame against the scene at `time`.
+fn score(generated: &Picture, scene: Scene, time: f32, rect: [u32; 4]) -> f64 {
+    psnr(&generated.crop(rect), &finished(scene, time, DISPLAY).crop(rect))
 }
 
 /// The largest difference of any colour channel of two finished pictures.

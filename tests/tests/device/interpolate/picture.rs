@@ -1,20 +1,13 @@
 //! What the generated frames show.
 
-use super::scenes::{DISPLAY, busy, card_left, card_over, cross_fade, finished, stone, wall};
-use super::{Run, desc, desc_with, psnr, worst};
+use super::scenes::{DISPLAY, INNER, busy, card_left, card_over, cross_fade, finished, stone, wall};
+use super::{Run, desc, desc_with, psnr, score, worst};
 use ash::vk::Format;
 use upframe_cli::Picture;
 use upframe_tests::check::{STEP, at_least, at_most, mean, scaled};
 use upframe_tests::on_device;
 use upframe_tests::scene::{Point, Scene};
 use upframe_vk::{DisplayEncoding, GenerationView};
-
-/// Away from the edges of the screen, which neither frame may show.
-const INNER: [u32; 4] = [8, 8, 80, 48];
-
-fn score(generated: &Picture, scene: Scene, time: f32, rect: [u32; 4]) -> f64 {
-    psnr(&generated.crop(rect), &finished(scene, time, DISPLAY).crop(rect))
-}
 
 #[test]
 fn any_time_between_two_frames_is_made_from_one_flow() {
@@ -32,25 +25,6 @@ fn any_time_between_two_frames_is_made_from_one_flow() {
             assert_eq!(searched, index == 0);
         }
         at_most("at time 1", worst(&run.generate(&pair, 1.0, None), &pair[1].color), STEP / 4.0);
-    });
-}
-
-#[test]
-fn what_a_card_covers_and_uncovers_comes_from_the_frame_that_shows_it() {
-    let scene = card_over(wall([0.0; 2]));
-    let left = card_left(1.5) as u32;
-    let (uncovered, covered) = ([left - 5, 20, 4, 24], [left + 25, 20, 4, 24]);
-    on_device(|gpu| {
-        let mut run = Run::new(gpu, desc());
-        let pair = run.pair(&scene);
-        let generated = run.between(&pair);
-        let marks = run.generate(&pair, 0.5, Some(GenerationView::Disocclusion));
-        for (name, strip, channel) in [("uncovered", uncovered, 0), ("covered", covered, 2)] {
-            at_least(format_args!("{name}, dB"), score(&generated, &scene, 1.5, strip), 30.0);
-            at_least("its own mark", mean(&marks.crop(strip), channel), 0.8);
-            at_most("the other's mark", mean(&marks.crop(strip), 2 - channel), 0.05);
-        }
-        at_least("the card, dB", score(&generated, &scene, 1.5, [left + 2, 18, 20, 28]), 40.0);
     });
 }
 
@@ -91,25 +65,11 @@ fn a_wall_that_rushes_nearer_is_placed_by_perspective() {
     on_device(|gpu| {
         let mut run = Run::new(gpu, desc());
         let mut pair = run.pair(scene);
-        let curved = score(&run.between(&pair), scene, 1.5, INNER);
+        let generated = run.between(&pair);
+        let curved = score(&generated, scene, 1.5, INNER);
+        at_least("what is leaving the screen, dB", score(&generated, scene, 1.5, [0, 0, 5, 64]), 34.0);
         pair[0].geometry.index = 7;
         at_least("6 dB over a straight path", curved, score(&run.between(&pair), scene, 1.5, INNER) + 6.0);
-    });
-}
-
-#[test]
-fn a_wire_is_kept_though_both_frames_agree_on_the_plain_wall_behind_it() {
-    let scene: Scene = &|[x, _], time| match (x - 34.3 - 8.8 * time).abs() < 0.8 {
-        true => Point { motion: [-8.8, 0.0], distance: 2.0, ..Point::lit([0.02; 3]) },
-        false => Point::lit([1.5; 3]),
-    };
-    on_device(|gpu| {
-        let pictures = [Run::new(gpu, desc()).halfway(scene), finished(scene, 1.5, DISPLAY)];
-        let darkness =
-            |picture: &Picture, x| mean(&picture.crop([0, 8, 4, 48]), 0) - mean(&picture.crop([x, 8, 3, 48]), 0);
-        let whole = darkness(&pictures[1], 46);
-        at_least("the part of the wire that is left", darkness(&pictures[0], 46) / whole, 0.85);
-        at_most("its ghosts", darkness(&pictures[0], 42).max(darkness(&pictures[0], 50)) / whole, 0.15);
     });
 }
 
@@ -195,28 +155,6 @@ fn a_cut_gives_the_later_frame_whether_flagged_or_not_and_a_fade_is_no_cut() {
         fading[0].color = scaled(&fading[0].color, 1.15);
         run.between(&fading);
         at_most("red after a flash", mean(&run.generate(&fading, 0.5, Some(GenerationView::Inpainting)), 0), 0.05);
-    });
-}
-
-#[test]
-fn corners_that_neither_frame_shows_are_inpainted_from_nearby() {
-    // Bright bands across the pan, so that the two frames' edges disagree.
-    let scene: Scene = &|[x, y], time| {
-        let band = (0.35 * (x + y + 28.0 * time)).sin();
-        Point { motion: [14.0; 2], ..Point::lit([0.05, 0.6 + 0.55 * band, 0.05]) }
-    };
-    let corner = [92, 0, 4, 4];
-    on_device(|gpu| {
-        let mut run = Run::new(gpu, desc());
-        let pair = run.pair(scene);
-        let generated = run.between(&pair).crop(corner);
-        let marks = run.generate(&pair, 0.5, Some(GenerationView::Inpainting));
-        at_least("marked in the corner", mean(&marks.crop(corner), 1), 0.5);
-        at_most("marked in the middle", mean(&marks.crop(INNER), 0), 0.001);
-        for channel in 0..3 {
-            let nearby = mean(&pair[1].color.crop([72, 0, 24, 24]), channel);
-            at_most("from the mean colour nearby", (mean(&generated, channel) - nearby).abs(), 0.1);
-        }
     });
 }
 

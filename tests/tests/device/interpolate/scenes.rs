@@ -6,6 +6,8 @@ use upframe_tests::scene::{Point, Scene, truth};
 pub const DISPLAY: [u32; 2] = [96, 64];
 /// Two thirds of it, rounded.
 pub const RENDER: [u32; 2] = [64, 43];
+/// Away from the edges of the screen, which neither frame may show.
+pub const INNER: [u32; 4] = [8, 8, 80, 48];
 
 /// Smooth noise from 0 to 1, with a new value at every whole coordinate.
 fn noise([x, y]: [f32; 2], seed: u32) -> f32 {
