@@ -37,12 +37,12 @@ static const real AGE_STEP = 1.0 / 3;
 // - History under a strong mask does not grow old, so old history there means that something just arrived.
 Memory remember(Evidence e, real keep, real gain) {
     real old = saturate(3 * e.weight - 2);
-    real unchanged = 1 - old * saturate(4 * e.surprise - 3.6);
+    real unchanged = 1 - old * saturate(4 * e.surprise - 3.4);
     real held = saturate(3 * e.weight + e.speed) * e.valid * unchanged;
     real kept = held * keep * e.trust * (1 - old * (1 - e.trust));
     real added = gain * gain + 0.002;
     real older = clamp(e.weight + 0.08, AGE_STEP, e.trust * e.trust + 0.64);
-    Memory memory = {added * rcp(kept + added), older * unchanged * saturate(2.5 - e.speed)};
+    Memory memory = {added * rcp(kept + added), older * unchanged * saturate(5 - 2 * e.speed)};
     return memory;
 }
 

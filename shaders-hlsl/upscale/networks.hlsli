@@ -60,6 +60,7 @@ struct ControlFeatures {
     real peak;              // history's curvature
     real soft_residual;     // the bilinear colour minus history
     real soft_distance;
+    // Not in Performance:
     real shifted_distance;  // the residual, once the sample is moved along history's slope to the pixel's centre
     real sharpening;        // positive if the sample would deepen history's peak
     real hint0;             // from -1 to 1

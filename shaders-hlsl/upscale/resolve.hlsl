@@ -17,7 +17,7 @@ Texture2D<float4> hints;
 // History round a reprojected pixel: along each axis, its second difference and twice its first.
 struct Patch {
     float3 stored;
-    real3 centre;
+    real3 centre;  // at this frame's exposure, unlike the rest
     real3 bend[2];
     real3 slope[2];
 };
@@ -26,7 +26,6 @@ Patch read_patch(float2 uv) {
     Patch patch;
     patch.stored = stored_color(uv);
     real3 centre = (real3)patch.stored;
-    // The differences are small enough to stay at the previous frame's exposure.
     patch.centre = reexpose(centre);
     float2 after = uv + frame.display_texel, before = uv - frame.display_texel;
     real3 ahead[2] = {history_color(float2(after.x, uv.y)), history_color(float2(uv.x, after.y))};
@@ -42,12 +41,14 @@ Patch read_patch(float2 uv) {
 real3 deblur(Patch patch, real2 phase, real2 blur) {
     HistoryFilterResult fitted = history_filter();
     real2 even = blur * (blur * fitted.even_growth + fitted.even);
-    real3 sharper = patch.centre + patch.bend[0] * even.x + patch.bend[1] * even.y;
 #if QUALITY
     real2 odd = blur * (blur * fitted.odd_growth + fitted.odd) * (phase - 0.5);
-    sharper = sharper + patch.slope[0] * odd.x + patch.slope[1] * odd.y;
+    real3 sharper = (real3)patch.stored + patch.bend[0] * even.x + patch.bend[1] * even.y;
+    return reexpose(saturate(sharper + patch.slope[0] * odd.x + patch.slope[1] * odd.y));
+#else
+    // The bends are small enough to stay at the previous frame's exposure.
+    return saturate(patch.centre + patch.bend[0] * even.x + patch.bend[1] * even.y);
 #endif
-    return saturate(sharper);
 }
 
 // What this frame offers a pixel.
@@ -80,7 +81,9 @@ real describe_color(Samples samples, Patch patch, real3 past, inout ControlFeatu
 
 float3 blend(Samples samples, Patch patch, real3 past, ControlResult y, real new_share) {
     real3 difference = samples.bilinear - samples.nearest;
-    real3 fresh = samples.nearest + difference * saturate(y.smooth) + samples.shift * y.shift;
+    // Below 0 this sharpens, which Performance needs to make up for its plainer network.
+    real smooth = PERFORMANCE ? y.smooth : saturate(y.smooth);
+    real3 fresh = samples.nearest + difference * smooth + samples.shift * y.shift;
     // Near 1 a small overshoot would expand to a blinding pixel.
     real3 limit = 0.75 * max(samples.nearest, patch.centre) + (BRIGHTEST_HISTORY - 0.75);
     // No `lerp`: it may round even where both colours are equal, and history would add that up.
@@ -131,6 +134,8 @@ Targets shade(float2 position) {
     ControlResult y = control(x);
 
     evidence.trust = (1 - x.reactive * x.reactive) * (1 - 0.85 * load_composition(read_at));
+    // Where history must be forgotten, so must its slope. The other presets' networks see to that.
+    if (PERFORMANCE) y.shift *= saturate(8 * evidence.trust);
     Memory memory = remember(evidence, saturate(y.keep), y.gain);
     float3 result = blend(samples, patch, past, y, memory.new_share);
 

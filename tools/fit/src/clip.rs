@@ -80,7 +80,7 @@ fn load_frame(capture: &Capture, index: usize) -> Result<Frame> {
     let truth = read(Input::Reference, display)?;
 
     let exposed = |picture: &Picture, [x, y]: [usize; 2], fourth: f32| {
-        let channel = |channel: usize| picture.pixel(x, y)[channel].max(0.0) * entry.exposure / entry.pre_exposure;
+        let channel = |channel: usize| picture.pixel(x, y)[channel].max(0.0) * entry.exposure;
         [channel(0), channel(1), channel(2), fourth].map(|value| value.min(f16::MAX.to_f32()))
     };
     let to_display = [0, 1].map(|axis| capture.motion_scale(index)[axis] * display[axis] as f32 / render[axis] as f32);

@@ -78,3 +78,37 @@ pub fn read(text: &str, weights: &mut Weights) -> Result<(), String> {
         None => Ok(()),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use upframe_vk::Preset;
+
+    use super::*;
+    use crate::model::{Design, Model};
+
+    fn shipped(design: Design) -> String {
+        let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../../shaders-hlsl/upscale/weights");
+        std::fs::read_to_string(format!("{folder}/{}.hlsli", design.name)).unwrap()
+    }
+
+    #[test]
+    fn the_shipped_weights_fit_their_models_and_budgets_and_are_written_back_unchanged() {
+        for design in [Preset::Quality, Preset::Balanced, Preset::Performance].map(Design::of) {
+            let (text, (_, mut weights)) = (shipped(design), Model::new(design));
+            read(&text, &mut weights).unwrap();
+            assert_eq!(write(&weights), text);
+            for (network, budget) in &weights.budgets {
+                let rows = weights.layers.iter().filter(|layer| layer.network == *network).flat_map(Layer::rows);
+                let count = rows.flat_map(|row| &row[..row.len() - 1]).filter(|weight| **weight != 0.0).count();
+                assert!((budget * 9 / 10..=*budget).contains(&count), "{} {network}: {count}", design.name);
+            }
+        }
+    }
+
+    #[test]
+    fn weights_of_another_model_are_refused_by_name() {
+        let design = Design::of(Preset::Performance);
+        let error = read(&shipped(design).replace("x.miss", "x.hint0"), &mut Model::new(design).1).unwrap_err();
+        assert!(error.contains("control") && error.contains("x.hint0"), "{error}");
+    }
+}

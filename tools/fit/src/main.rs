@@ -66,7 +66,7 @@ fn run(arguments: &Arguments) -> Result<(), Box<dyn Error>> {
     distinct.dedup();
     let share = |path| arguments.captures.iter().filter(|named| *named == path).count() as f32;
     let clips = load(&distinct)?.into_iter().zip(&distinct);
-    let mut sources: Vec<_> = clips.map(|(clip, path)| Source { clip, share: share(path), blotches: 0.3 }).collect();
+    let mut sources: Vec<_> = clips.map(|(clip, path)| Source { clip, share: share(path), synthetic: false }).collect();
     sources.extend(synthetic::sources(arguments.captures.len() as f32));
     let held_back = load(&arguments.held_back)?;
 

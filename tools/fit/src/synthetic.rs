@@ -7,8 +7,6 @@ use crate::clip::{Clip, Frame, Packed};
 use crate::train::Source;
 
 const CLIPS: u64 = 300;
-/// How often these clips are drawn, against all captures together.
-const SHARE: f32 = 0.2;
 const SIDE: usize = 48;
 const FRAMES: usize = 48;
 /// The truth has this many samples a pixel along each axis.
@@ -55,6 +53,8 @@ enum Theme {
     Lines,
     Sparks,
     Cards,
+    /// Smooth textures in slow motion, where history is right but for its blur.
+    Ripples,
 }
 
 struct Point {
@@ -87,6 +87,10 @@ impl Paint {
             depth: if random.f32() < 0.7 { between(random, 0.05, 0.6) } else { 0.0 },
             ramp: vector(random, 0.002, 0.03),
         }
+    }
+
+    fn rippled(self, random: &mut Rng) -> Self {
+        Self { depth: between(random, 0.5, 0.9), ripples: [(); 2].map(|()| vector(random, 0.3, 1.1)), ..self.plain() }
     }
 
     fn plain(self) -> Self {
@@ -169,10 +173,19 @@ impl Scene {
         Self { wall: Paint::new(random, light), pan, shapes, switch: (random.usize(20..40) as f32, factor) }
     }
 
-    /// One kind of trouble before a still wall, so that no other error hides it.
+    /// One kind of trouble before a wall, so that no other error hides it.
     fn pure(random: &mut Rng, theme: Theme) -> Self {
         let light = between(random, 0.03, 0.5);
         let wall = Paint::new(random, light);
+        if theme == Theme::Ripples {
+            let shape = |random: &mut Rng| {
+                let (half_size, velocity) = ([between(random, 6.0, 12.0); 2], vector(random, 0.3, 1.5));
+                let shape = Shape::new(random, Kind::Solid { scroll: [0.0; 2], mask: 0.0 }, half_size, velocity);
+                Shape { paint: Paint::new(random, light).rippled(random), ..shape }
+            };
+            let (shapes, pan) = (vec![shape(random)], vector(random, 0.3, 1.5));
+            return Self { wall: wall.rippled(random), pan, shapes, switch: (0.0, 1.0) };
+        }
         let wall = if theme == Theme::Lines || random.f32() < 0.3 { wall.plain() } else { wall };
         let shape = |random: &mut Rng| {
             let solid = Kind::Solid { scroll: [0.0; 2], mask: 0.0 };
@@ -181,7 +194,7 @@ impl Scene {
                 Theme::Sparks => {
                     (Kind::Glow { soft: false, mask: 0.0 }, [between(random, 1.8, 3.5); 2], vector(random, 4.0, 8.0))
                 }
-                Theme::Cards => (solid, [(); 2].map(|()| between(random, 6.0, 12.0)), vector(random, 1.5, 6.0)),
+                _ => (solid, [(); 2].map(|()| between(random, 6.0, 12.0)), vector(random, 0.6, 6.0)),
             };
             let light = between(random, 0.8, 5.0);
             let mut paint = Paint::new(random, light).plain();
@@ -192,7 +205,8 @@ impl Scene {
             Shape { paint, axis, ..Shape::new(random, kind, half_size, velocity) }
         };
         let shapes = (0..if theme == Theme::Cards { 2 } else { 4 }).map(|_| shape(random)).collect();
-        Self { wall, pan: [0.0; 2], shapes, switch: (0.0, 1.0) }
+        let pan = if theme == Theme::Cards && random.f32() < 0.6 { vector(random, 0.4, 2.0) } else { [0.0; 2] };
+        Self { wall, pan, shapes, switch: (0.0, 1.0) }
     }
 
     fn at(&self, at: Xy, time: f32) -> Point {
@@ -224,15 +238,15 @@ impl Scene {
     }
 }
 
-/// The clips, for a fit whose captures' shares add up to `captures`.
+/// The clips, with shares that add up to `captures`.
 pub fn sources(captures: f32) -> impl Iterator<Item = Source> {
-    (0..CLIPS).map(move |seed| Source { clip: clip(seed), share: captures * SHARE / CLIPS as f32, blotches: 12.0 })
+    (0..CLIPS).map(move |seed| Source { clip: clip(seed), share: captures / CLIPS as f32, synthetic: true })
 }
 
 pub fn clip(seed: u64) -> Clip {
     let mut random = Rng::with_seed(seed);
-    let theme = [Theme::Lines, Theme::Sparks, Theme::Cards].get(seed as usize % 6).copied();
-    let still = theme.map_or(seed % 6 == 3, |theme| theme == Theme::Lines);
+    let theme = [Theme::Lines, Theme::Sparks, Theme::Cards, Theme::Ripples].get(seed as usize % 6).copied();
+    let still = theme.map_or(seed % 12 == 4, |theme| theme == Theme::Lines);
     let scene = match theme {
         Some(theme) => Scene::pure(&mut random, theme),
         None => Scene::new(&mut random, still),

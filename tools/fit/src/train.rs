@@ -19,9 +19,10 @@ const UNROLLED_FRAMES: usize = 6;
 const LONGEST_GRADIENT: f32 = 4.0;
 // What errors count for, against an error in a frame with history.
 const EARLY_ERROR: f32 = 0.25;
-const CHANGE_OF_ERROR: f32 = 0.1;
+const CHANGE_OF_ERROR: f32 = 0.25;
 const SHIMMER: f32 = 3.0;
-/// The side of a blotch.
+/// The mean error of a block of pixels, as ghosts and trails have: in a capture, and in a synthetic clip.
+const BLOTCH: [f32; 2] = [0.3, 12.0];
 const BLOCK: usize = 4;
 /// The frames after which a still clip should have settled.
 const SETTLING: usize = 32;
@@ -44,7 +45,8 @@ impl Schedule {
 
 /// Fits `weights` and prunes them to their budgets. The same arguments give the same result on the same processor.
 pub fn fit(model: &Model, weights: &mut Weights, sources: &[Source], schedule: Schedule) {
-    let (mut runner, mut optimizer, mut trainer) = (Runner::new(model), Optimizer::new(weights), Trainer::new(sources));
+    let (mut runner, mut optimizer, mut trainer) =
+        (Runner::new(model), Optimizer::new(weights), Trainer::new(sources, model.design.synthetic_share));
     for step in 0..schedule.steps {
         let done = (step + 1) as f32 / schedule.steps as f32;
         let (warming, cooling) = ((30.0 * done + 0.05).min(1.0), (1.25 * (1.0 - done)).min(1.0));
@@ -61,8 +63,8 @@ pub fn fit(model: &Model, weights: &mut Weights, sources: &[Source], schedule: S
 pub struct Source {
     pub clip: Clip,
     pub share: f32,
-    /// What the mean error of a few pixels counts for, on top of their own. Ghosts and trails are such errors.
-    pub blotches: f32,
+    /// Its share is then scaled by the design's.
+    pub synthetic: bool,
 }
 
 struct Lesson<'a> {
@@ -75,6 +77,7 @@ struct Lesson<'a> {
 
 struct Trainer<'a> {
     sources: &'a [Source],
+    shares: Vec<f32>,
     /// Each source's running squared error. Dividing by it makes the loss a mean of PSNRs.
     errors: Vec<[f32; 2]>,
     details: Vec<f32>,
@@ -85,13 +88,24 @@ struct Trainer<'a> {
 }
 
 impl<'a> Trainer<'a> {
-    fn new(sources: &'a [Source]) -> Self {
+    fn new(sources: &'a [Source], synthetic_share: f32) -> Self {
+        let shares =
+            sources.iter().map(|source| source.share * if source.synthetic { synthetic_share } else { 1.0 }).collect();
         let mut random = Rng::with_seed(1);
         let mean_detail =
             |source: &Source| (0..200).map(|_| random_crop(&source.clip, &mut random).2).sum::<f32>() / 200.0;
         let details = sources.iter().map(mean_detail).collect();
         let lessons = (0..STREAMS).map(|_| None).collect();
-        Self { sources, errors: vec![[1e-3, 1.0]; sources.len()], details, lessons, turn: 0, typical_norm: 0.0, random }
+        Self {
+            sources,
+            shares,
+            errors: vec![[1e-3, 1.0]; sources.len()],
+            details,
+            lessons,
+            turn: 0,
+            typical_norm: 0.0,
+            random,
+        }
     }
 
     /// The loss's gradient over the next frames of a few streams.
@@ -120,9 +134,9 @@ impl<'a> Trainer<'a> {
 
     fn new_lesson(&mut self) -> Lesson<'a> {
         let random = &mut self.random;
-        let mut left = random.f32() * self.sources.iter().map(|source| source.share).sum::<f32>();
-        let drawn = self.sources.iter().position(|source| {
-            left -= source.share;
+        let mut left = random.f32() * self.shares.iter().sum::<f32>();
+        let drawn = self.shares.iter().position(|share| {
+            left -= share;
             left < 0.0
         });
         let source = drawn.unwrap_or(0);
@@ -154,16 +168,16 @@ impl<'a> Trainer<'a> {
         }
         let typical = (*error_sum / *error_count).max(2e-5);
         let scale = lesson.importance / typical / (SIDE * SIDE) as f32;
-        let Source { ref clip, blotches, .. } = self.sources[lesson.source];
+        let Source { ref clip, synthetic, .. } = self.sources[lesson.source];
 
         let mut at_errors: Vec<Image> = steps.iter().map(|step| Image::new(step.error.rect)).collect();
         for index in 1..steps.len() {
             let (before, step) = (steps[index - 1], steps[index]);
-            let scale = scale * if step.age > WARM_UP { 1.0 } else { EARLY_ERROR };
+            let scale = scale * if synthetic || step.age > WARM_UP { 1.0 } else { EARLY_ERROR };
             for (gradient, error) in at_errors[index].texels.iter_mut().zip(&step.error.texels) {
                 *gradient = error.map(|error| scale * error);
             }
-            add_block_means(&mut at_errors[index], &step.error, step.age, scale * blotches);
+            add_block_means(&mut at_errors[index], &step.error, step.age, scale * BLOTCH[usize::from(synthetic)]);
             let steadiness = scale * if clip.still && step.age > SETTLING { SHIMMER } else { CHANGE_OF_ERROR };
             for (earlier, later) in shared_pixels(before, step) {
                 for channel in 0..3 {
@@ -210,4 +224,27 @@ fn random_crop(clip: &Clip, random: &mut Rng) -> (usize, Rect, f32) {
     let squares: f32 =
         greens.chunks(size[0]).flat_map(|row| row.windows(2)).map(|pair| (pair[0] - pair[1]).powi(2)).sum();
     (first, truth.rect, (squares / greens.len() as f32).sqrt() + 1e-4)
+}
+
+#[cfg(test)]
+mod tests {
+    use upframe_vk::Preset;
+
+    use super::*;
+    use crate::model::Design;
+    use crate::{score::score, synthetic};
+
+    #[test]
+    fn a_short_fit_raises_the_score_and_prunes_to_the_budget() {
+        let design = Design::of(Preset::Performance);
+        let sources = [Source { clip: synthetic::clip(3), share: 1.0, synthetic: true }];
+        let (model, mut weights) = Model::new(design);
+        let before = score(&model, &weights, &sources[0].clip).psnr;
+        fit(&model, &mut weights, &sources, Schedule::new(150, false));
+        let after = score(&model, &weights, &sources[0].clip).psnr;
+        assert!(after > before + 1.0, "from {before} to {after} dB");
+        let rows = weights.layers.iter().flat_map(|layer| layer.rows());
+        let alive = rows.flat_map(|row| &row[..row.len() - 1]).filter(|weight| **weight != 0.0).count();
+        assert_eq!(alive, design.resolve.weights);
+    }
 }

@@ -23,10 +23,10 @@ pub(super) fn by_weight(Evidence { weight, trust, .. }: Evidence, keep: Value, g
 pub(super) fn by_age(evidence: Evidence, keep: Value, gain: Value) -> (Value, Value) {
     let Evidence { weight: age, valid, speed, surprise, trust } = evidence;
     let old = (age * 3.0 - 2.0).saturate();
-    let unchanged = 1.0 - old * (surprise * 4.0 - 3.6).saturate();
+    let unchanged = 1.0 - old * (surprise * 4.0 - 3.4).saturate();
     let held = (age * 3.0 + speed).saturate() * valid * unchanged;
     let kept = held * keep * trust * (1.0 - old * (1.0 - trust));
     let added = gain * gain + 0.002;
     let older = (age + 0.08).max(AGE_STEP).min(trust * trust + 0.64);
-    (added / (kept + added), older * unchanged * (2.5 - speed).saturate())
+    (added / (kept + added), older * unchanged * (5.0 - speed * 2.0).saturate())
 }

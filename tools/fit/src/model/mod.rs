@@ -52,17 +52,20 @@ pub struct Design {
     pub resolve: Size,
     /// Whether it has the terms that the shaders compile for `QUALITY` only.
     pub rich: bool,
+    /// How often synthetic clips are drawn, against all captures together. A small network needs more of them, or it
+    /// gives up what is rare in captures.
+    pub synthetic_share: f32,
 }
 
 impl Design {
     pub fn of(preset: Preset) -> Self {
         let size = |hidden, weights| Size { hidden, weights };
-        let (name, storage, analyse, resolve) = match preset {
-            Preset::Performance => ("performance", Storage::Packed, None, size(4, 28)),
-            Preset::Balanced => ("balanced", Storage::Split, Some(size(12, 200)), size(8, 68)),
-            _ => ("quality", Storage::Half, Some(size(24, 520)), size(12, 190)),
+        let (name, storage, analyse, resolve, synthetic_share) = match preset {
+            Preset::Performance => ("performance", Storage::Packed, None, size(4, 46), 0.4),
+            Preset::Balanced => ("balanced", Storage::Split, Some(size(12, 200)), size(8, 68), 0.6),
+            _ => ("quality", Storage::Half, Some(size(24, 520)), size(12, 190), 0.25),
         };
-        Self { name, storage, analyse, resolve, rich: storage == Storage::Half }
+        Self { name, storage, analyse, resolve, rich: storage == Storage::Half, synthetic_share }
     }
 }
 

@@ -68,10 +68,11 @@ pub(super) fn pass(design: &Design, weights: &mut Weights) -> Vec<[Value; 4]> {
         ("peak", peak * 0.5),
         ("soft_residual", soft_residual),
         ("soft_distance", soft_residual.abs()),
-        ("shifted_distance", (residual + shift.sum() * 0.5).abs() * unit),
-        ("sharpening", residual * unit * peak),
     ];
+    // Without a first pass the budget is so small that these cost more than they give.
     if design.analyse.is_some() {
+        features.push(("shifted_distance", (residual + shift.sum() * 0.5).abs() * unit));
+        features.push(("sharpening", residual * unit * peak));
         let hints = sample(HINTS, render) * 2.0 - 1.0;
         features.extend(["hint0", "hint1", "hint2", "hint3"].into_iter().zip(hints.0));
     }
@@ -81,7 +82,8 @@ pub(super) fn pass(design: &Design, weights: &mut Weights) -> Vec<[Value; 4]> {
     let evidence = Evidence { weight, valid, speed, surprise, trust: 1.0 - texel[3] * texel[3] };
     let remember = if design.storage == Storage::Packed { memory::by_age } else { memory::by_weight };
     let (new_share, next_weight) = remember(evidence, controls[0].saturate(), controls[1]);
-    let fresh = nearest.lerp(bilinear, controls[2].saturate()) + shift * controls[3];
+    let smooth = if design.analyse.is_some() { controls[2].saturate() } else { controls[2] };
+    let fresh = nearest.lerp(bilinear, smooth) + shift * controls[3];
     let result = match design.rich {
         true => past.lerp(bilinear, controls[4]).lerp(fresh, new_share) + spread * (controls[5] * 0.25),
         false => past.lerp(fresh, new_share),

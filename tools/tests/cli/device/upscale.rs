@@ -102,8 +102,11 @@ fn stated_conventions_give_the_same_picture() {
         Run::new(in_uv, "", each_frame("motion_scale", [json!([32, -24]), json!([32, -24])])),
         Run::new(Scene { jitter_in_motion: true, ..plain }, "", |manifest| manifest["motion_jittered"] = json!(true)),
         Run::new(Scene { reversed: false, ..plain }, "", |manifest| manifest["depth"]["reversed"] = json!(false)),
-        Run::new(Scene { gains: [0.5, 4.0], ..plain }, "", each_frame("pre_exposure", [json!(0.5), json!(4)]))
-            .divided_by(4.0),
+        Run::new(Scene { gains: [0.5, 4.0], ..plain }, "", |manifest| {
+            each_frame("pre_exposure", [json!(0.5), json!(4)])(manifest);
+            each_frame("exposure", [json!(2), json!(0.25)])(manifest);
+        })
+        .divided_by(4.0),
         Run::with("--input-offset 5,3 --output-offset 2,7 --layer 1 --validate"),
         Run::with("--stage compute --no-subgroups"),
     ];
