@@ -115,10 +115,37 @@ impl Context {
         let in_flight = desc.frames_in_flight;
         InputError::check_value("frames_in_flight", in_flight as f32, (1..=64).contains(&in_flight), "1 to 64")?;
         // SAFETY: the caller vouches for the descriptor.
-        let (device, abilities) = unsafe { Device::adopt(desc) }?;
+        let adopted = unsafe { Device::adopt(desc) }?;
+        let memory = Budget::new(&adopted.0, desc.allocator.clone())?;
+        Self::around(adopted, memory, desc)
+    }
+
+    /// A swapchain's context on a queue of `family`, which is this context's own queue or not. One that `generates`
+    /// has this context's options. The swapchain's fences keep it to three frames in flight.
+    pub(crate) fn sibling(&self, family: u32, same_queue: bool, generates: bool) -> Result<Self> {
+        let Shared { device, memory, abilities, overrides, .. } = &*self.0;
+        let features = Features { shader_float16: abilities.float16_enabled };
+        let mut desc = ContextDesc::new(&device.instance, device.physical, &device.raw, family, features);
+        (desc.guard_frames_in_flight, desc.debug_names) = (false, device.debug.is_some());
+        desc.pipeline_cache = self.0.pipeline_cache;
+        if generates {
+            (desc.timestamps, desc.precision, desc.subgroups) =
+                (self.0.timestamps, overrides.precision, overrides.subgroups);
+            desc.stage = overrides.stage.filter(|_| family == device.queue_family);
+        }
+        // SAFETY: the handles are those that this context was given.
+        let adopted = unsafe { Device::adopt(&desc) }?;
+        Self::around(adopted, if same_queue && generates { memory.clone() } else { memory.with_own_heap() }, &desc)
+    }
+
+    fn around(
+        (device, abilities): (Arc<Device>, Abilities),
+        memory: Arc<Budget>,
+        desc: &ContextDesc<'_>,
+    ) -> Result<Self> {
         Ok(Self(Arc::new(Shared {
-            memory: Budget::new(&device, desc.allocator.clone())?,
-            frames_in_flight: in_flight,
+            memory,
+            frames_in_flight: desc.frames_in_flight,
             guard_frames_in_flight: desc.guard_frames_in_flight,
             timestamps: desc.timestamps && device.timestamp_bits > 0,
             pipeline_cache: desc.pipeline_cache,

@@ -121,7 +121,8 @@ objects! {
     Buffer: destroy_buffer, DescriptorPool: destroy_descriptor_pool, DescriptorSetLayout: destroy_descriptor_set_layout,
     Event: destroy_event, Framebuffer: destroy_framebuffer, Image: destroy_image, ImageView: destroy_image_view,
     Pipeline: destroy_pipeline, PipelineLayout: destroy_pipeline_layout, QueryPool: destroy_query_pool,
-    RenderPass: destroy_render_pass, Sampler: destroy_sampler, ShaderModule: destroy_shader_module
+    RenderPass: destroy_render_pass, Sampler: destroy_sampler, ShaderModule: destroy_shader_module,
+    CommandPool: destroy_command_pool, Fence: destroy_fence, Semaphore: destroy_semaphore
 }
 
 /// Destroyed when dropped, so that no early return leaks.

@@ -5,7 +5,8 @@ use gpu_allocator::AllocationError;
 use std::fmt;
 use upframe_core::InputError;
 
-/// Why a call failed. It has recorded nothing, leaked nothing and left history as it was.
+/// Why a call failed. It has recorded nothing, leaked nothing and left history as it was, except where a
+/// [`Swapchain`](crate::Swapchain) says otherwise.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Error {
@@ -25,6 +26,16 @@ pub enum Error {
     Internal(String),
     /// A callback panicked, with this message. What had been recorded before stays in the command buffer.
     Callback(String),
+    /// The swapchain has no surface, or the surface has changed. Configure it.
+    OutOfDate,
+    /// The window has no area. Configure the swapchain again once it has.
+    Minimized,
+    /// The surface was lost, and the swapchain has let go of it. Destroy it, and configure with a new one.
+    SurfaceLost,
+    /// No frame could begin in the time allowed. The call may be repeated.
+    Timeout,
+    /// Calls were made in a way that cannot work; the text says which.
+    Misuse(&'static str),
 }
 
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
@@ -34,6 +45,8 @@ pub(crate) fn failed(call: &'static str) -> impl Fn(vk::Result) -> Error {
     move |result| match result {
         vk::Result::ERROR_OUT_OF_HOST_MEMORY | vk::Result::ERROR_OUT_OF_DEVICE_MEMORY => Error::OutOfMemory,
         vk::Result::ERROR_DEVICE_LOST => Error::DeviceLost,
+        vk::Result::ERROR_OUT_OF_DATE_KHR => Error::OutOfDate,
+        vk::Result::ERROR_SURFACE_LOST_KHR => Error::SurfaceLost,
         _ => Error::Vulkan(call, result),
     }
 }
@@ -73,6 +86,11 @@ impl fmt::Display for Error {
             Self::Vulkan(call, result) => write!(f, "{call} failed with {result:?}"),
             Self::Internal(what) => write!(f, "internal error: {what}"),
             Self::Callback(message) => write!(f, "a callback panicked: {message}"),
+            Self::OutOfDate => f.write_str("the swapchain is out of date; configure it"),
+            Self::Minimized => f.write_str("the window has no area; configure the swapchain once it has"),
+            Self::SurfaceLost => f.write_str("the surface was lost; configure the swapchain with a new one"),
+            Self::Timeout => f.write_str("no frame could begin in time"),
+            Self::Misuse(what) => f.write_str(what),
         }
     }
 }

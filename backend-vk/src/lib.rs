@@ -1,6 +1,7 @@
 //! Temporal upscaling and frame reconstruction on the caller's Vulkan device.
 //!
-//! Upframe adopts the engine's device and records into the engine's command buffer. It never submits and never waits.
+//! Upframe adopts the engine's device and records into the engine's command buffer. Only a [`Swapchain`] ever
+//! submits or waits.
 //!
 //! 1. Before making the device, ask [`Features::wanted`] what to enable.
 //! 2. Make one [`Context`] for the device, and one [`Upscaler`] for each camera.
@@ -45,6 +46,7 @@ mod memory;
 mod optical_flow;
 mod report;
 mod spatial;
+mod swapchain;
 mod upscaler;
 
 pub use compositor::{ComposeFrame, Compositor, CompositorDesc, Ui, UiPair};
@@ -58,8 +60,14 @@ pub use image::{Image, ImageState};
 pub use optical_flow::{FlowFrame, OpticalFlow, OpticalFlowDesc};
 pub use report::{Memory, PassReport, Support};
 pub use spatial::{SpatialFrame, SpatialUpscaler, SpatialUpscalerDesc};
+#[doc(hidden)]
+pub use swapchain::pacing_clock;
+pub use swapchain::{
+    Frame, QueueGuard, SharedQueue, SurfaceDesc, SurfaceInfo, Swapchain, SwapchainDesc, UiMode, UiTarget,
+};
 pub use upframe_core::flow::flow_size;
 pub use upframe_core::interpolate::GenerationView;
+pub use upframe_core::pacing::{Refresh, StandDown, Statistics, SwapchainSettings};
 pub use upframe_core::upscale::{
     ColorEncoding, DebugView, ExposureSource, MotionUnits, jitter, jitter_phases, mip_bias, render_size,
 };

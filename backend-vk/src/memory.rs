@@ -19,7 +19,7 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 /// All the memory of one context.
 pub(crate) struct Budget {
     allocator: Arc<Mutex<Allocator>>,
-    bytes: AtomicU64,
+    bytes: Arc<AtomicU64>,
     /// The largest so far, for as long as an effect uses it.
     heap: Mutex<Weak<Block>>,
 }
@@ -71,7 +71,12 @@ impl Budget {
             Allocator::new(&desc).map(|allocator| Arc::new(Mutex::new(allocator))).map_err(allocation_failed)
         };
         let allocator = allocator.map_or_else(own, Ok)?;
-        Ok(Arc::new(Self { allocator, bytes: AtomicU64::new(0), heap: Mutex::default() }))
+        Ok(Arc::new(Self { allocator, bytes: Arc::default(), heap: Mutex::default() }))
+    }
+
+    /// The same memory, counted together, with a heap of its own for another queue.
+    pub fn with_own_heap(&self) -> Arc<Self> {
+        Arc::new(Self { allocator: self.allocator.clone(), bytes: self.bytes.clone(), heap: Mutex::default() })
     }
 
     pub fn bytes(&self) -> u64 {

@@ -14,6 +14,7 @@ pub mod flow;
 pub mod graph;
 mod image;
 pub mod interpolate;
+pub mod pacing;
 mod path;
 pub mod spatial;
 pub mod upscale;

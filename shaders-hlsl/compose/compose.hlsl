@@ -17,6 +17,7 @@ struct Composition {
     float marker_level;  // their white
     float generated;     // 0 or 1
     float odd;           // 0 and 1 in turn
+    uint quarter_turns;  // clockwise, from the inputs to the output
 };
 [[vk::push_constant]] ConstantBuffer<Composition> composition;
 
@@ -58,8 +59,16 @@ float4 find_ui(float4 scene, uint2 pixel) {
     return is_ui || (was_ui && all(shown.rgb == shown_before)) ? shown : scene;
 }
 
+// Where a pixel of the output lies in the inputs.
+uint2 upright(uint2 pixel) {
+    uint turns = composition.quarter_turns;
+    uint2 mirrored = uint2(composition.size) - 1 - pixel;
+    pixel = uint2(turns == 1 || turns == 2 ? mirrored.x : pixel.x, turns >= 2 ? mirrored.y : pixel.y);
+    return (turns & 1) != 0 ? pixel.yx : pixel;
+}
+
 Targets shade(float2 position) {
-    uint2 pixel = uint2(min(position, composition.size - 0.5));
+    uint2 pixel = upright(uint2(min(position, composition.size - 0.5)));
     float4 result = color[pixel + composition.color_origin];
     result.rgb = converted(result.rgb, composition.color_to_ui);
     if (has_ui) result = blend_ui(result, pixel);

@@ -7,6 +7,7 @@
 pub mod check;
 mod device;
 mod images;
+pub mod present;
 pub mod scene;
 pub mod spy;
 

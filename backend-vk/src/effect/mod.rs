@@ -15,6 +15,7 @@ use ash::vk;
 pub(crate) use image_ring::{ImageRing, RingDesc};
 use pipeline::Pipeline;
 use recorder::Recorder;
+pub(crate) use resources::{Object, color_levels, make_view};
 use resources::{Objects, Survey};
 use slots::{Ring, SlotLayout};
 use std::sync::Arc;

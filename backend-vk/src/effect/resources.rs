@@ -19,14 +19,14 @@ pub(super) fn usage(graph: &Graph, resource: usize) -> Usage {
     })
 }
 
-pub(super) fn color_levels(levels: std::ops::Range<u32>) -> vk::ImageSubresourceRange {
+pub(crate) fn color_levels(levels: std::ops::Range<u32>) -> vk::ImageSubresourceRange {
     let range = vk::ImageSubresourceRange::default().aspect_mask(vk::ImageAspectFlags::COLOR).layer_count(1);
     range.base_mip_level(levels.start).level_count(levels.end - levels.start)
 }
 
 /// # Safety
 /// `image` has this format and range, and is bound to memory.
-pub(super) unsafe fn make_view(
+pub(crate) unsafe fn make_view(
     device: &Arc<Device>,
     name: &str,
     image: vk::Image,
@@ -40,7 +40,7 @@ pub(super) unsafe fn make_view(
 }
 
 /// An image or a buffer.
-pub(super) struct Object {
+pub(crate) struct Object {
     /// Of the whole image, then of each level if it has several.
     views: Vec<Owned<vk::ImageView>>,
     image: Option<(Owned<vk::Image>, vk::Format, u32)>,
@@ -76,7 +76,7 @@ impl Object {
         Self::unbound_image(device, name, (size, format, levels), usage, &[])
     }
 
-    /// `sharers` are the queue families that use the image concurrently: none, or two that differ.
+    /// `sharers` are the queue families that use the image concurrently: none, or several that differ.
     pub fn unbound_image(
         device: &Arc<Device>,
         name: &str,

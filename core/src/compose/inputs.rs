@@ -78,11 +78,14 @@ pub struct ComposeFrame<I> {
     /// Draws a bar at the left edge, green on a rendered frame and magenta on a generated one, and a bar at the right
     /// edge that changes between black and white on every frame. A tear breaks the bars. Default: false.
     pub tear_lines: bool,
+    /// Turns the picture clockwise, as Android's pre-rotation asks: 0 to 3. With 1 or 3 the width and the height of
+    /// `output` change places. Default: 0.
+    pub quarter_turns: u32,
 }
 
 impl<I> ComposeFrame<I> {
     /// A plain copy.
     pub fn new(color: I, output: I) -> Self {
-        Self { color, output, ui: Ui::None, generated: false, tear_lines: false }
+        Self { color, output, ui: Ui::None, generated: false, tear_lines: false, quarter_turns: 0 }
     }
 }

@@ -5,4 +5,4 @@ mod passes;
 
 pub use inputs::{ComposeFrame, CompositorDesc, Ui, UiPair};
 #[doc(hidden)]
-pub use passes::{Copier, Planner};
+pub use passes::{Copier, Planner, check_ui};

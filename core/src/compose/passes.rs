@@ -22,6 +22,7 @@ shader_struct! {
         marker_level: f32,
         generated: f32,
         odd: f32,
+        quarter_turns: u32,
     }
 }
 
@@ -45,7 +46,14 @@ fn pass(name: &'static str, color: View, output: View) -> Pass {
     Pass::new(name, "compose/compose").push::<Composition>().read("color", color).write("output", output)
 }
 
-fn check_ui(encoding: DisplayEncoding, input: &'static str, texels: Texels, channels: u32) -> Result<(), InputError> {
+/// Refuses a format that cannot hold a UI image.
+#[doc(hidden)]
+pub fn check_ui(
+    encoding: DisplayEncoding,
+    input: &'static str,
+    texels: Texels,
+    channels: u32,
+) -> Result<(), InputError> {
     // A UI for scRGB may well stay between 0 and 1.
     if encoding != DisplayEncoding::ScRgb || texels == Texels::Integer {
         encoding.check(input, texels)?;
@@ -115,7 +123,10 @@ impl<F: Copy> Planner<F> {
     pub fn plan<I: CallerImage + Copy>(&self, frame: &ComposeFrame<I>) -> Result<Plan<I>, InputError> {
         let CompositorDesc { display_size, encoding, .. } = self.desc;
         let color = self.check_color("color", frame.color.info())?;
-        let output = self.check_color("output", frame.output.info())?;
+        let (output, turns, [width, height]) = (frame.output.info(), frame.quarter_turns, display_size);
+        InputError::check_value("quarter_turns", turns as f32, turns < 4, "0 to 3")?;
+        output.check_sized("output", if turns % 2 == 1 { [height, width] } else { display_size })?;
+        encoding.check("output", output.texels)?;
         let mut constants = Composition::copy(color, output);
         let mut plan = Plan::<I>::default();
         plan.bind(self.color, frame.color);
@@ -140,7 +151,7 @@ impl<F: Copy> Planner<F> {
             }
         };
         let linear = |image: ImageInfo| i32::from(encoding == DisplayEncoding::Srgb && image.texels == Texels::Srgb);
-        let width = (display_size[0] as f32 * MARKER_WIDTH).ceil();
+        let width = (output.rect.size[0] as f32 * MARKER_WIDTH).ceil();
         plan.run(pass, output.rect).push(&Composition {
             ui_origin: ui.rect.origin,
             color_to_ui: linear(ui) - linear(color),
@@ -149,6 +160,7 @@ impl<F: Copy> Planner<F> {
             marker_level: if encoding == DisplayEncoding::Pq { PQ_WHITE } else { 1.0 },
             generated: f32::from(frame.generated),
             odd: f32::from(self.odd),
+            quarter_turns: turns,
             ..constants
         });
         Ok(plan)

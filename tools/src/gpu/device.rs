@@ -5,6 +5,7 @@ use super::{Call, DeviceInfo, GpuError};
 use ash::{khr, vk};
 use std::ffi::CStr;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use upframe_vk::SharedQueue;
 
 /// What to make. Each feature is enabled only where the device has it: see [`Gpu::enabled`].
 #[derive(Clone, Debug)]
@@ -19,11 +20,23 @@ pub struct GpuOptions {
     pub compute_queue: bool,
     /// Vulkan 1.0 features to enable. None by default.
     pub features: vk::PhysicalDeviceFeatures,
+    /// Instance extensions to enable. None by default.
+    pub instance_extensions: Vec<&'static CStr>,
+    /// Device extensions to enable. None by default.
+    pub device_extensions: Vec<&'static CStr>,
 }
 
 impl Default for GpuOptions {
     fn default() -> Self {
-        Self { device: None, validate: false, float16: true, compute_queue: false, features: Default::default() }
+        Self {
+            device: None,
+            validate: false,
+            float16: true,
+            compute_queue: false,
+            features: Default::default(),
+            instance_extensions: Vec::new(),
+            device_extensions: Vec::new(),
+        }
     }
 }
 
@@ -39,6 +52,8 @@ pub struct Enabled {
     pub features: vk::PhysicalDeviceFeatures,
     /// Device extensions.
     pub extensions: Vec<&'static CStr>,
+    /// Those of [`GpuOptions::instance_extensions`] that there are.
+    pub instance_extensions: Vec<&'static CStr>,
 }
 
 type Commands = (vk::CommandPool, vk::CommandBuffer);
@@ -48,8 +63,7 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 struct Queue {
-    family: u32,
-    raw: Mutex<vk::Queue>,
+    shared: SharedQueue,
     /// Kept for the next submission: Mesa's DRM shim runs out of memory after some thousands of new ones.
     idle: Mutex<Vec<Commands>>,
 }
@@ -106,14 +120,16 @@ fn negotiate(instance: &Instance, physical: vk::PhysicalDevice, options: &GpuOpt
     let wanted = if options.float16 { options.features.shader_int16(true) } else { options.features };
     let features = intersect(wanted, offered.features);
     let float16 = half.shader_float16 == vk::TRUE;
-    let extensions = Vec::from_iter(float16.then_some(khr::shader_float16_int8::NAME));
-    Ok(Enabled { float16, debug_utils: instance.debug_utils, features, extensions })
+    let granted = options.device_extensions.iter().copied().filter(|name| has_extension(&extensions, name));
+    let extensions = granted.chain(float16.then_some(khr::shader_float16_int8::NAME)).collect();
+    let instance_extensions = instance.extensions.clone();
+    Ok(Enabled { float16, debug_utils: instance.debug_utils, features, extensions, instance_extensions })
 }
 
 impl Gpu {
     /// Loads Vulkan, chooses a device and opens it.
     pub fn new(options: &GpuOptions) -> Result<Self, GpuError> {
-        let instance = Instance::new(options.validate)?;
+        let instance = Instance::new(options.validate, &options.instance_extensions)?;
         let wanted = options.device.clone().or_else(|| std::env::var("UPFRAME_DEVICE").ok());
         let (physical, info) = instance.choose(wanted.as_deref())?;
         let enabled = negotiate(&instance, physical, options)?;
@@ -138,7 +154,7 @@ impl Gpu {
         let device = unsafe { instance.raw.create_device(physical, &create, None) }.call("vkCreateDevice")?;
         // SAFETY: each of these families was made with one queue.
         let raw = |family| unsafe { device.get_device_queue(family, 0) };
-        let get = |family| Queue { family, raw: Mutex::new(raw(family)), idle: Mutex::default() };
+        let get = |family| Queue { shared: SharedQueue::new(raw(family), family), idle: Mutex::default() };
         let (queue, compute_queue) = (get(family), compute_family.map(get));
         Ok(Self(Arc::new(Shared { device, physical, info, enabled, queue, compute_queue, instance })))
     }
@@ -175,12 +191,22 @@ impl Gpu {
 
     /// The family of the queue for graphics and compute.
     pub fn queue_family(&self) -> u32 {
-        self.0.queue.family
+        self.queue().family()
     }
 
     /// The family of the compute-only queue, if one was asked for and the device has it.
     pub fn compute_queue_family(&self) -> Option<u32> {
-        self.0.compute_queue.as_ref().map(|queue| queue.family)
+        self.compute_queue().map(SharedQueue::family)
+    }
+
+    /// The queue for graphics and compute, with the lock that [`submit`](Self::submit) takes.
+    pub fn queue(&self) -> &SharedQueue {
+        &self.0.queue.shared
+    }
+
+    /// The compute-only queue, if one was asked for and the device has it.
+    pub fn compute_queue(&self) -> Option<&SharedQueue> {
+        self.0.compute_queue.as_ref().map(|queue| &queue.shared)
     }
 
     /// What optimally tiled images of `format` can do.
@@ -206,7 +232,8 @@ impl Gpu {
         if let Some(commands) = lock(&queue.idle).pop() {
             return Ok(commands);
         }
-        let (device, info) = (self.device(), vk::CommandPoolCreateInfo::default().queue_family_index(queue.family));
+        let (device, info) =
+            (self.device(), vk::CommandPoolCreateInfo::default().queue_family_index(queue.shared.family()));
         // SAFETY: the family is one of the device's, and nothing else has the pool yet.
         unsafe {
             let pool = device.create_command_pool(&info, None).call("vkCreateCommandPool")?;
@@ -226,7 +253,7 @@ impl Gpu {
                 device.begin_command_buffer(commands, &begin).call("vkBeginCommandBuffer")?;
                 let value = record(commands);
                 device.end_command_buffer(commands).call("vkEndCommandBuffer")?;
-                let queue = lock(&queue.raw);
+                let queue = queue.shared.lock();
                 let submit = vk::SubmitInfo::default().command_buffers(std::slice::from_ref(&commands));
                 device.queue_submit(*queue, &[submit], vk::Fence::null()).call("vkQueueSubmit")?;
                 device.queue_wait_idle(*queue).call("vkQueueWaitIdle")?;

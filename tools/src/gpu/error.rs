@@ -13,6 +13,8 @@ pub enum GpuError {
     NoValidationLayer,
     /// No device has Vulkan 1.1 and a queue for graphics and compute.
     NoDevice,
+    /// No window could be opened, for this reason.
+    NoWindow(String),
     /// No usable device matches the choice.
     NoSuchDevice {
         /// The index or the part of a name that was asked for.
@@ -49,6 +51,7 @@ impl fmt::Display for GpuError {
             Self::NoValidationLayer => {
                 write!(f, "the Vulkan validation layer is missing; on Debian install vulkan-validationlayers")
             }
+            Self::NoWindow(cause) => write!(f, "cannot open a window: {cause}"),
             Self::NoDevice => write!(
                 f,
                 "no Vulkan 1.1 device found; install a driver (Debian's mesa-vulkan-drivers has one that needs no GPU)"

@@ -23,7 +23,7 @@ pub struct DeviceInfo {
 
 /// Lists every physical device.
 pub fn list_devices() -> Result<Vec<DeviceInfo>, GpuError> {
-    Ok(Instance::new(false)?.devices()?.into_iter().map(|(_, info)| info).collect())
+    Ok(Instance::new(false, &[])?.devices()?.into_iter().map(|(_, info)| info).collect())
 }
 
 /// Validation messages that nobody has taken yet.
@@ -80,12 +80,14 @@ pub(super) struct Instance {
     pub entry: &'static ash::Entry,
     pub raw: ash::Instance,
     pub debug_utils: bool,
+    /// Those of the wanted extensions that are enabled.
+    pub extensions: Vec<&'static CStr>,
     pub messages: Arc<Messages>,
     messenger: Option<vk::DebugUtilsMessengerEXT>,
 }
 
 impl Instance {
-    pub fn new(validate: bool) -> Result<Self, GpuError> {
+    pub fn new(validate: bool, wanted: &[&'static CStr]) -> Result<Self, GpuError> {
         let entry = entry()?;
         let extensions_of = |layer| {
             // SAFETY: a query without handles.
@@ -94,6 +96,8 @@ impl Instance {
         let offered = extensions_of(None).call("vkEnumerateInstanceExtensionProperties")?;
         let debug_utils = validate || has_extension(&offered, ext::debug_utils::NAME);
         let mut extensions = Vec::from_iter(debug_utils.then_some(ext::debug_utils::NAME.as_ptr()));
+        let granted: Vec<_> = wanted.iter().copied().filter(|name| has_extension(&offered, name)).collect();
+        extensions.extend(granted.iter().map(|name| name.as_ptr()));
 
         let messages = Arc::new(Messages::default());
         // General messages are the loader's remarks on drivers that are installed but have no hardware here.
@@ -147,7 +151,7 @@ impl Instance {
             Err(vk::Result::ERROR_LAYER_NOT_PRESENT) if validate => return Err(GpuError::NoValidationLayer),
             other => other.call("vkCreateInstance")?,
         };
-        let mut instance = Self { entry, raw, debug_utils, messages, messenger: None };
+        let mut instance = Self { entry, raw, debug_utils, extensions: granted, messages, messenger: None };
         if validate {
             // SAFETY: the extension is enabled.
             let messenger = unsafe { instance.debug().create_debug_utils_messenger(&lasting_messenger_info, None) };

@@ -1,0 +1,123 @@
+//! A command buffer that is submitted again and again, and the barriers that go into it.
+
+use super::SharedQueue;
+use super::host::Lane;
+use crate::ImageState;
+use crate::device::{Device, Owned};
+use crate::effect::color_levels;
+use crate::error::{Result, failed};
+use ash::vk::{self, PipelineStageFlags as Stages};
+use std::sync::Arc;
+
+pub(super) fn semaphore(device: &Arc<Device>, name: &str) -> Result<Owned<vk::Semaphore>> {
+    // SAFETY: a semaphore needs nothing but the device.
+    device.own(unsafe { device.raw.create_semaphore(&Default::default(), None) }, "vkCreateSemaphore", name)
+}
+
+/// Whether the fence was signalled within `timeout` nanoseconds.
+///
+/// # Safety
+/// The fence is this device's, and no thread resets it meanwhile.
+pub(super) unsafe fn wait_for(device: &Device, fence: vk::Fence, timeout: u64) -> Result<bool> {
+    // SAFETY: the caller's promise.
+    match unsafe { device.raw.wait_for_fences(&[fence], true, timeout) } {
+        Err(vk::Result::TIMEOUT) => Ok(false),
+        other => other.map(|()| true).map_err(failed("vkWaitForFences")),
+    }
+}
+
+pub(super) struct Batch {
+    device: Arc<Device>,
+    queue: SharedQueue,
+    pool: Owned<vk::CommandPool>,
+    pub commands: vk::CommandBuffer,
+    pub fence: Owned<vk::Fence>,
+    pending: bool,
+}
+
+impl Batch {
+    pub fn new(lane: &Lane, name: &str) -> Result<Self> {
+        let (device, queue) = (lane.context.0.device.clone(), lane.queue.clone());
+        let info = vk::CommandPoolCreateInfo::default().flags(vk::CommandPoolCreateFlags::TRANSIENT);
+        // SAFETY: the family is one of the device's, and nothing else has the pool.
+        unsafe {
+            let pool = device.raw.create_command_pool(&info.queue_family_index(queue.family()), None);
+            let pool = device.own(pool, "vkCreateCommandPool", name)?;
+            let info = vk::CommandBufferAllocateInfo::default().command_pool(pool.raw).command_buffer_count(1);
+            let commands = device.raw.allocate_command_buffers(&info).map_err(failed("vkAllocateCommandBuffers"))?[0];
+            let fence = device.own(device.raw.create_fence(&Default::default(), None), "vkCreateFence", name)?;
+            Ok(Self { device, queue, pool, commands, fence, pending: false })
+        }
+    }
+
+    /// Waits until its latest submission has finished.
+    pub fn wait(&mut self) -> Result<()> {
+        // SAFETY: only `begin` resets the fence.
+        while self.pending && !unsafe { wait_for(&self.device, self.fence.raw, u64::MAX) }? {}
+        self.pending = false;
+        Ok(())
+    }
+
+    /// Starts recording afresh.
+    pub fn begin(&mut self) -> Result<()> {
+        self.wait()?;
+        let (device, once) = (&self.device.raw, vk::CommandBufferUsageFlags::ONE_TIME_SUBMIT);
+        let info = vk::CommandBufferBeginInfo::default().flags(once);
+        // SAFETY: the device has finished with all three.
+        unsafe {
+            device.reset_fences(&[self.fence.raw]).map_err(failed("vkResetFences"))?;
+            device.reset_command_pool(self.pool.raw, Default::default()).map_err(failed("vkResetCommandPool"))?;
+            device.begin_command_buffer(self.commands, &info).map_err(failed("vkBeginCommandBuffer"))
+        }
+    }
+
+    /// Records a change of state, and of owner if the two `families` differ.
+    ///
+    /// # Safety
+    /// The batch is recording, and the colour image is in the state `from`.
+    pub unsafe fn barrier(&self, image: vk::Image, [from, to]: [ImageState; 2], families: Option<[u32; 2]>) {
+        let [source, destination] = families.unwrap_or([vk::QUEUE_FAMILY_IGNORED; 2]);
+        let barrier = vk::ImageMemoryBarrier {
+            src_access_mask: from.access,
+            dst_access_mask: to.access,
+            old_layout: from.layout,
+            new_layout: to.layout,
+            src_queue_family_index: source,
+            dst_queue_family_index: destination,
+            image,
+            subresource_range: color_levels(0..1),
+            ..Default::default()
+        };
+        let before = if from.stages.is_empty() { Stages::ALL_COMMANDS } else { from.stages };
+        let (device, flags) = (&self.device.raw, vk::DependencyFlags::empty());
+        // SAFETY: the caller's promise.
+        unsafe { device.cmd_pipeline_barrier(self.commands, before, to.stages, flags, &[], &[], &[barrier]) };
+    }
+
+    /// # Safety
+    /// The batch is recording, each of `waits` has a signal submitted, and `signal` is unsignalled.
+    pub unsafe fn submit(&mut self, waits: &[(vk::Semaphore, Stages)], signal: Option<vk::Semaphore>) -> Result<()> {
+        let (semaphores, stages): (Vec<_>, Vec<_>) = waits.iter().copied().unzip();
+        let info = vk::SubmitInfo::default().wait_semaphores(&semaphores).wait_dst_stage_mask(&stages);
+        let info = info.command_buffers(std::slice::from_ref(&self.commands)).signal_semaphores(signal.as_slice());
+        let device = &self.device.raw;
+        // SAFETY: the caller's promise, and the queue is locked.
+        unsafe {
+            device.end_command_buffer(self.commands).map_err(failed("vkEndCommandBuffer"))?;
+            device.queue_submit(*self.queue.lock(), &[info], self.fence.raw).map_err(failed("vkQueueSubmit"))?;
+        }
+        self.pending = true;
+        Ok(())
+    }
+
+    /// Has the queue wait for a semaphore and do nothing else, so that once the queue is idle it may be destroyed.
+    ///
+    /// # Safety
+    /// The semaphore has a signal submitted, and no wait.
+    pub unsafe fn consume(&self, semaphore: vk::Semaphore) {
+        let info = vk::SubmitInfo::default().wait_semaphores(std::slice::from_ref(&semaphore));
+        let info = info.wait_dst_stage_mask(&[Stages::ALL_COMMANDS]);
+        // SAFETY: the caller's promise, and the queue is locked. If even this fails, nothing better can be done.
+        let _ = unsafe { self.device.raw.queue_submit(*self.queue.lock(), &[info], vk::Fence::null()) };
+    }
+}

@@ -1,0 +1,166 @@
+//! What a swapchain is given, and what it hands out.
+
+use super::SharedQueue;
+use crate::{Image, MotionUnits};
+use ash::vk;
+use std::sync::Arc;
+
+/// What is fixed for the life of a [`Swapchain`](super::Swapchain).
+#[derive(Clone)]
+#[non_exhaustive]
+pub struct SwapchainDesc<'a> {
+    /// The loader of the context's instance.
+    pub entry: &'a ash::Entry,
+    /// The context's queue, on which the engine finishes its frames.
+    pub queue: SharedQueue,
+    /// Where generation runs, beside the engine's next frame. Default: none, which is `queue`.
+    pub compute_queue: Option<SharedQueue>,
+    /// Where frames are presented, and composed too if it has graphics. Default: none, which is `queue`.
+    pub present_queue: Option<SharedQueue>,
+    /// Whether `VK_GOOGLE_display_timing` is enabled. It is used on Android and Linux. Default: false.
+    pub display_timing: bool,
+    /// Whether `VK_KHR_present_id` and `VK_KHR_present_wait` are enabled, with their features. Default: false.
+    pub present_wait: bool,
+    /// Whether `VK_EXT_hdr_metadata` is enabled. Default: false.
+    pub hdr_metadata: bool,
+}
+
+impl<'a> SwapchainDesc<'a> {
+    /// A descriptor for one queue and no extension but `VK_KHR_swapchain`.
+    pub fn new(entry: &'a ash::Entry, queue: SharedQueue) -> Self {
+        let (compute_queue, present_queue) = (None, None);
+        let (display_timing, present_wait, hdr_metadata) = (false, false, false);
+        Self { entry, queue, compute_queue, present_queue, display_timing, present_wait, hdr_metadata }
+    }
+}
+
+/// What holds from one [`Swapchain::configure`](super::Swapchain::configure) to the next.
+#[derive(Clone)]
+#[non_exhaustive]
+pub struct SurfaceDesc {
+    /// The engine's surface.
+    pub surface: vk::SurfaceKHR,
+    /// The window's size. It counts only where the surface has none of its own, as on Wayland.
+    pub size: [u32; 2],
+    /// One that the surface offers. The colour space gives the [encoding](crate::DisplayEncoding) of every image.
+    pub format: vk::SurfaceFormatKHR,
+    /// The format of the images that the engine renders into. Default: that of `format`.
+    pub color_format: vk::Format,
+    /// The usage of those images, besides `SAMPLED`. Default: `COLOR_ATTACHMENT`.
+    pub usage: vk::ImageUsageFlags,
+    /// FIFO, FIFO_RELAXED, MAILBOX or IMMEDIATE. One that the surface lacks becomes FIFO, the default.
+    pub present_mode: vk::PresentModeKHR,
+    /// The highest [factor](crate::SwapchainSettings::factor) to make room for: 2 to 4. Default: 2.
+    pub max_factor: u32,
+    /// Default: none.
+    pub ui: UiMode,
+    /// Whether the engine draws its frames already turned by [`SurfaceInfo::transform`]. Otherwise it draws them
+    /// upright, and composition turns them. Default: false.
+    pub engine_rotates: bool,
+    /// The largest size that depth will have. Sizes up to that of the images are always allowed.
+    pub max_render_size: [u32; 2],
+    /// Whether depth is 1 at the near plane. Default: false.
+    pub reversed_depth: bool,
+    /// Default: render pixels.
+    pub motion_units: MotionUnits,
+    /// Whether motion was computed from jittered positions. Default: false.
+    pub jittered_motion: bool,
+}
+
+impl SurfaceDesc {
+    /// A descriptor for doubling the frame rate, without a user interface.
+    pub fn new(
+        surface: vk::SurfaceKHR,
+        size: [u32; 2],
+        format: vk::SurfaceFormatKHR,
+        max_render_size: [u32; 2],
+    ) -> Self {
+        Self {
+            surface,
+            size,
+            format,
+            color_format: format.format,
+            usage: vk::ImageUsageFlags::COLOR_ATTACHMENT,
+            present_mode: vk::PresentModeKHR::FIFO,
+            max_factor: 2,
+            ui: UiMode::None,
+            engine_rotates: false,
+            max_render_size,
+            reversed_depth: false,
+            motion_units: MotionUnits::default(),
+            jittered_motion: false,
+        }
+    }
+}
+
+/// How the user interface gets onto shown frames.
+#[derive(Clone)]
+#[non_exhaustive]
+pub enum UiMode {
+    /// There is none, or it is part of the scene.
+    None,
+    /// The engine draws it into [`Frame::ui`], which is blended over every shown frame.
+    Image {
+        /// A format with alpha.
+        format: vk::Format,
+        /// Whether colour has been multiplied by alpha.
+        premultiplied: bool,
+    },
+    /// [`Frame::ui`] gets the same picture as [`Frame::color`], but with the UI drawn on it.
+    Found,
+    /// The pacing thread calls this for every shown frame. It must not wait for the thread that calls the swapchain.
+    Callback(Arc<dyn Fn(&UiTarget) + Send + Sync>),
+}
+
+/// Where a [`UiMode::Callback`] draws.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct UiTarget {
+    /// Recording, outside a render pass, for the present queue if that has graphics and else for the engine's.
+    pub commands: vk::CommandBuffer,
+    /// The image that will be shown, with the scene on it. Leave it in its state, that of a colour attachment.
+    pub image: Image,
+    /// A view of it. Drop what you have made from views whenever you configure.
+    pub view: vk::ImageView,
+    /// Draw the UI turned by this.
+    pub transform: vk::SurfaceTransformFlagsKHR,
+    /// Below [`SurfaceInfo::ui_slots`]. The commands of the previous call with this slot have finished.
+    pub slot: usize,
+    /// The [`Frame::index`] of the rendered frame that is shown, or is generated toward.
+    pub index: u64,
+    /// 1 for that frame itself, and from 0 to 1 between the one before and it.
+    pub time: f32,
+}
+
+/// What a swapchain has made for a surface.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct SurfaceInfo {
+    /// The size of the images that the engine renders into.
+    pub size: [u32; 2],
+    /// How the shown images are turned.
+    pub transform: vk::SurfaceTransformFlagsKHR,
+    /// The mode in use.
+    pub present_mode: vk::PresentModeKHR,
+    /// The image of [`Frame::color`], by [`Frame::slot`]. They last until the surface is configured or released.
+    pub color_images: Vec<vk::Image>,
+    /// Likewise for [`Frame::ui`]; empty in the modes that have none. They can be drawn into and copied to.
+    pub ui_images: Vec<vk::Image>,
+    /// How many values [`UiTarget::slot`] takes.
+    pub ui_slots: usize,
+}
+
+/// A frame to render. Its images are unused and undefined, and are to be left in their `after` state, which the engine
+/// may change from [`SAMPLED`](crate::ImageState::SAMPLED).
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Frame {
+    /// Counts the frames acquired. It is the index of [`PrepareFrame`](crate::PrepareFrame).
+    pub index: u64,
+    /// Which of [`SurfaceInfo::color_images`] this is.
+    pub slot: usize,
+    /// For the finished scene without UI.
+    pub color: Image,
+    /// For the UI, in the modes [`UiMode::Image`] and [`UiMode::Found`].
+    pub ui: Option<Image>,
+}

@@ -1,0 +1,132 @@
+//! The engine's queues and extensions, and which queue does what.
+
+use super::{SharedQueue, SwapchainDesc, clock};
+use crate::error::{Result, failed};
+use crate::{Context, Error, InputError};
+use ash::{ext, google, khr, vk};
+use std::ffi::CStr;
+
+/// A queue, with a context for it.
+#[derive(Clone)]
+pub(super) struct Lane {
+    pub queue: SharedQueue,
+    pub context: Context,
+}
+
+pub(super) struct Host {
+    pub engine: Lane,
+    pub generation: Lane,
+    pub composition: Lane,
+    pub present: SharedQueue,
+    pub surfaces: khr::surface::Instance,
+    pub swapchains: khr::swapchain::Device,
+    pub display_timing: Option<google::display_timing::Device>,
+    pub present_wait: Option<khr::present_wait::Device>,
+    pub hdr_metadata: Option<ext::hdr_metadata::Device>,
+}
+
+/// The families that share an image concurrently; none if there is only one.
+pub(super) fn sharers(queues: &[&SharedQueue]) -> Vec<u32> {
+    let mut families: Vec<_> = queues.iter().map(|queue| queue.family()).collect();
+    families.sort_unstable();
+    families.dedup();
+    if families.len() > 1 { families } else { Vec::new() }
+}
+
+/// # Safety
+/// `entry` made the context's instance.
+unsafe fn check_extensions(context: &Context, desc: &SwapchainDesc<'_>) -> Result<()> {
+    let device = &context.0.device;
+    // SAFETY: the caller's promise.
+    let on_instance =
+        |name: &CStr| unsafe { desc.entry.get_instance_proc_addr(device.instance.handle(), name.as_ptr()) };
+    // SAFETY: the device outlives its context.
+    let on_device = |name: &CStr| unsafe { device.instance.get_device_proc_addr(device.raw.handle(), name.as_ptr()) };
+    // ash would panic in the first call of a function that is missing.
+    for (wanted, function, extension) in [
+        (true, on_instance(c"vkGetPhysicalDeviceSurfaceCapabilitiesKHR"), "VK_KHR_surface"),
+        (true, on_device(c"vkCreateSwapchainKHR"), "VK_KHR_swapchain"),
+        (desc.display_timing, on_device(c"vkGetPastPresentationTimingGOOGLE"), "VK_GOOGLE_display_timing"),
+        (desc.present_wait, on_device(c"vkWaitForPresentKHR"), "VK_KHR_present_wait"),
+        (desc.hdr_metadata, on_device(c"vkSetHdrMetadataEXT"), "VK_EXT_hdr_metadata"),
+    ] {
+        if wanted && function.is_none() {
+            return Err(Error::Unsupported(format!("this swapchain needs {extension}, which is not enabled")));
+        }
+    }
+    Ok(())
+}
+
+impl Host {
+    /// # Safety
+    /// As for [`Swapchain::new`](super::Swapchain::new).
+    pub unsafe fn new(context: &Context, desc: &SwapchainDesc<'_>) -> Result<Self> {
+        // SAFETY: the caller's promise.
+        unsafe { check_extensions(context, desc) }?;
+        let (device, queue) = (&context.0.device, &desc.queue);
+        let [compute, present] = [&desc.compute_queue, &desc.present_queue].map(|own| own.as_ref().unwrap_or(queue));
+        // SAFETY: the handles outlive the context.
+        let families = unsafe { device.instance.get_physical_device_queue_family_properties(device.physical) };
+        let can = |queue: &SharedQueue, flags| {
+            families.get(queue.family() as usize).is_some_and(|family| family.queue_flags.contains(flags))
+        };
+        let draws = |queue| can(queue, vk::QueueFlags::GRAPHICS | vk::QueueFlags::COMPUTE);
+        let check = |name, queue: &SharedQueue, valid, expected| {
+            InputError::check_value(name, queue.family() as f32, valid, expected)
+        };
+        let own = queue.family() == device.queue_family && draws(queue);
+        check("queue.family", queue, own, "the context's family, and have graphics")?;
+        check("compute_queue.family", compute, can(compute, vk::QueueFlags::COMPUTE), "a family with compute")?;
+        check("present_queue.family", present, can(present, vk::QueueFlags::empty()), "a family of this device")?;
+        let pairs = [(queue, compute), (queue, present), (compute, present)];
+        if pairs.iter().any(|(first, second)| first.is(second) && !first.has_lock_of(second)) {
+            return Err(Error::Misuse("one queue was given with two locks; clone its `SharedQueue` instead"));
+        }
+
+        let lane = |queue: &SharedQueue, generates| -> Result<Lane> {
+            let context = context.sibling(queue.family(), queue.is(&desc.queue), generates)?;
+            Ok(Lane { queue: queue.clone(), context })
+        };
+        let (engine, instance, raw) = (lane(queue, true)?, &device.instance, &device.raw);
+        Ok(Self {
+            generation: if compute.is(queue) { engine.clone() } else { lane(compute, true)? },
+            composition: lane(if draws(present) { present } else { queue }, false)?,
+            engine,
+            present: present.clone(),
+            surfaces: khr::surface::Instance::new(desc.entry, instance),
+            swapchains: khr::swapchain::Device::new(instance, raw),
+            display_timing: (desc.display_timing && clock::IS_DISPLAYS)
+                .then(|| google::display_timing::Device::new(instance, raw)),
+            present_wait: desc.present_wait.then(|| khr::present_wait::Device::new(instance, raw)),
+            hdr_metadata: desc.hdr_metadata.then(|| ext::hdr_metadata::Device::new(instance, raw)),
+        })
+    }
+
+    pub fn device(&self) -> &std::sync::Arc<crate::device::Device> {
+        &self.engine.context.0.device
+    }
+
+    /// Whether a composition may have to wait for work on the engine's next frame.
+    pub fn shares_queue(&self) -> bool {
+        [&self.engine, &self.generation].iter().any(|lane| lane.queue.is(&self.composition.queue))
+    }
+
+    fn queues(&self) -> [&SharedQueue; 3] {
+        [&self.engine.queue, &self.generation.queue, &self.present]
+    }
+
+    /// Refuses a call that would wait for a lock which its own thread holds.
+    pub fn check_unlocked(&self) -> Result<()> {
+        if self.queues().iter().any(|queue| queue.is_held_here()) {
+            return Err(Error::Misuse("this thread holds a queue's lock; drop the guard before calling the swapchain"));
+        }
+        Ok(())
+    }
+
+    /// Waits for every queue, even after a failure. Only one lock is held at a time, so their order cannot matter.
+    pub fn wait_idle(&self) -> Result<()> {
+        // SAFETY: the queue is this device's, and locked.
+        let results = self.queues().map(|queue| unsafe { self.device().raw.queue_wait_idle(*queue.lock()) });
+        results.into_iter().try_for_each(|result| result.map_err(failed("vkQueueWaitIdle")))
+    }
+}

@@ -1,0 +1,139 @@
+//! What to make for a surface as it is now.
+
+use super::SurfaceDesc;
+use super::host::Host;
+use crate::error::{Result, failed};
+use crate::{DisplayEncoding, Error, InputError};
+use ash::vk::{self, ColorSpaceKHR as Space, Handle, PresentModeKHR as Mode, SurfaceTransformFlagsKHR as Transform};
+use upframe_core::pacing::{MAX_SHOWN_FACTOR, Route};
+
+/// By quarter turns clockwise.
+const ROTATIONS: [Transform; 4] =
+    [Transform::IDENTITY, Transform::ROTATE_90, Transform::ROTATE_180, Transform::ROTATE_270];
+
+#[derive(Clone, Copy)]
+pub(super) struct Choice {
+    pub surface: vk::SurfaceKHR,
+    pub format: vk::SurfaceFormatKHR,
+    pub encoding: DisplayEncoding,
+    pub present_mode: Mode,
+    pub route: Route,
+    pub transform: Transform,
+    pub alpha: vk::CompositeAlphaFlagsKHR,
+    pub image_count: u32,
+    /// Of the real images, which lie as the display does.
+    pub shown_size: [u32; 2],
+    /// Of the engine's images.
+    pub size: [u32; 2],
+    /// By how much composition turns them.
+    pub quarter_turns: u32,
+    /// What the surface said at the time.
+    seen: (vk::Extent2D, Transform),
+}
+
+fn encoding(space: Space) -> DisplayEncoding {
+    match space {
+        Space::HDR10_ST2084_EXT => DisplayEncoding::Pq,
+        Space::EXTENDED_SRGB_LINEAR_EXT => DisplayEncoding::ScRgb,
+        _ => DisplayEncoding::Srgb,
+    }
+}
+
+/// # Safety
+/// The surface is of the host's instance.
+unsafe fn capabilities(host: &Host, surface: vk::SurfaceKHR) -> Result<vk::SurfaceCapabilitiesKHR> {
+    // SAFETY: the caller's promise.
+    unsafe { host.surfaces.get_physical_device_surface_capabilities(host.device().physical, surface) }
+        .map_err(failed("vkGetPhysicalDeviceSurfaceCapabilitiesKHR"))
+}
+
+/// Refuses what the surface cannot do, and returns the mode to use.
+///
+/// # Safety
+/// The surface is null or of the host's instance.
+unsafe fn check(host: &Host, desc: &SurfaceDesc) -> Result<Mode> {
+    let (physical, surface, factor) = (host.device().physical, desc.surface, desc.max_factor);
+    InputError::check_value("max_factor", factor as f32, (2..=MAX_SHOWN_FACTOR).contains(&factor), "2 to 4")?;
+    let known = [Mode::FIFO, Mode::FIFO_RELAXED, Mode::MAILBOX, Mode::IMMEDIATE].contains(&desc.present_mode);
+    let mode = desc.present_mode.as_raw() as f32;
+    InputError::check_value("present_mode", mode, known, "FIFO, FIFO_RELAXED, MAILBOX or IMMEDIATE")?;
+    if surface.is_null() {
+        return Err(InputError::image("surface", "is the null handle").into());
+    }
+    let family = host.present.family();
+    // SAFETY: the caller's promise, and the family is one of the device's.
+    let supported = unsafe { host.surfaces.get_physical_device_surface_support(physical, family, surface) };
+    if !supported.map_err(failed("vkGetPhysicalDeviceSurfaceSupportKHR"))? {
+        return Err(Error::Unsupported(format!("queue family {family} cannot present here; set `present_queue`")));
+    }
+    // SAFETY: the caller's promise.
+    let (formats, modes) = unsafe {
+        (
+            host.surfaces.get_physical_device_surface_formats(physical, surface),
+            host.surfaces.get_physical_device_surface_present_modes(physical, surface),
+        )
+    };
+    let formats = formats.map_err(failed("vkGetPhysicalDeviceSurfaceFormatsKHR"))?;
+    if !formats.contains(&desc.format) {
+        return Err(Error::Unsupported(format!("`format` is {:?}, but the surface offers {formats:?}", desc.format)));
+    }
+    let modes = modes.map_err(failed("vkGetPhysicalDeviceSurfacePresentModesKHR"))?;
+    Ok(if modes.contains(&desc.present_mode) { desc.present_mode } else { Mode::FIFO })
+}
+
+impl Choice {
+    /// # Safety
+    /// The surface is null or of the host's instance.
+    pub unsafe fn new(host: &Host, desc: &SurfaceDesc) -> Result<Self> {
+        // SAFETY: the caller's promise.
+        let (present_mode, offer) = unsafe { (check(host, desc)?, capabilities(host, desc.surface)?) };
+        let [current, least, most] =
+            [offer.current_extent, offer.min_image_extent, offer.max_image_extent].map(|it| [it.width, it.height]);
+        let wanted = if current == [u32::MAX; 2] { desc.size } else { current };
+        if wanted.contains(&0) || most.contains(&0) {
+            return Err(Error::Minimized);
+        }
+        let upright = [0, 1].map(|axis| wanted[axis].min(most[axis]).max(least[axis]));
+        // Anything but the current transform costs the system a pass of its own, and Android says SUBOPTIMAL for ever.
+        let turns = ROTATIONS.iter().position(|rotation| *rotation == offer.current_transform);
+        let mirrored = turns.is_none() && offer.supported_transforms.contains(Transform::IDENTITY);
+        let turns = turns.unwrap_or(0) as u32;
+        let shown_size = if turns % 2 == 1 { [upright[1], upright[0]] } else { upright };
+
+        let fifo = [Mode::FIFO, Mode::FIFO_RELAXED].contains(&present_mode);
+        let route = Route { fifo, timed: host.display_timing.is_some(), shares_queue: host.shares_queue() };
+        // Pictures that are presented ahead wait in the real images: those of one frame, or with timing of two.
+        let spare = match (route.fifo && route.shares_queue, route.timed) {
+            (false, _) => 1,
+            (true, false) => desc.max_factor,
+            (true, true) => 2 * desc.max_factor - 1,
+        };
+        let most_images = if offer.max_image_count == 0 { u32::MAX } else { offer.max_image_count };
+        let alphas = offer.supported_composite_alpha.as_raw();
+        Ok(Self {
+            surface: desc.surface,
+            format: desc.format,
+            encoding: encoding(desc.format.color_space),
+            present_mode,
+            route,
+            transform: if mirrored { Transform::IDENTITY } else { offer.current_transform },
+            // The lowest bit is OPAQUE.
+            alpha: vk::CompositeAlphaFlagsKHR::from_raw(alphas & alphas.wrapping_neg()),
+            image_count: (offer.min_image_count + spare).min(most_images),
+            shown_size,
+            size: if desc.engine_rotates { shown_size } else { upright },
+            quarter_turns: if desc.engine_rotates { 0 } else { turns },
+            seen: (offer.current_extent, offer.current_transform),
+        })
+    }
+
+    /// Whether a new choice would differ. If not, a suboptimal swapchain is as good as any.
+    ///
+    /// # Safety
+    /// The surface still exists.
+    pub unsafe fn is_stale(&self, host: &Host) -> Result<bool> {
+        // SAFETY: the caller's promise.
+        let offer = unsafe { capabilities(host, self.surface) }?;
+        Ok((offer.current_extent, offer.current_transform) != self.seen)
+    }
+}

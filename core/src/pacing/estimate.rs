@@ -1,0 +1,69 @@
+//! Running estimates that a few wild samples do not move.
+
+use std::collections::VecDeque;
+
+/// The latest `N` samples, oldest first.
+#[derive(Clone, Default)]
+pub(super) struct Window<const N: usize>(VecDeque<f64>);
+
+impl<const N: usize> Window<N> {
+    pub fn push(&mut self, sample: f64) {
+        if self.0.len() == N {
+            self.0.pop_front();
+        }
+        self.0.push_back(sample);
+    }
+
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = f64> + ExactSizeIterator + Clone {
+        self.0.iter().copied()
+    }
+
+    /// The lower of two middle ones; 0 of none.
+    pub fn median(&self) -> f64 {
+        let mut sorted = [0.0; N];
+        let sorted = &mut sorted[..self.0.len()];
+        sorted.iter_mut().zip(self.iter()).for_each(|(place, sample)| *place = sample);
+        sorted.sort_unstable_by(f64::total_cmp);
+        sorted.get(sorted.len().saturating_sub(1) / 2).copied().unwrap_or(0.0)
+    }
+}
+
+/// A frame this many times longer or shorter than the typical one is a hitch, or the catching up after one.
+const REGULAR: f64 = 1.25;
+/// A game's first frames load and compile, so until three are known none is believed to take longer.
+const LONGEST_AT_FIRST: f64 = 0.05;
+/// Slower than this, nothing looks like motion, and holding a frame back only makes the game seem dead.
+const LONGEST: f64 = 0.5;
+
+/// The times from one frame to the next.
+#[derive(Default)]
+pub(super) struct FrameTimes {
+    /// Two hitches do not move its median, and a new rate does within three frames.
+    latest: Window<5>,
+    recent: Window<32>,
+}
+
+impl FrameTimes {
+    pub fn push(&mut self, time: f64) {
+        self.latest.push(time);
+        self.recent.push(time);
+    }
+
+    pub fn is_settled(&self) -> bool {
+        self.latest.iter().len() >= 3
+    }
+
+    pub fn typical(&self) -> f64 {
+        self.latest.median().min(if self.is_settled() { LONGEST } else { LONGEST_AT_FIRST })
+    }
+
+    /// The typical time with a margin for its noise: the longest that a frame takes, hitches aside.
+    pub fn longest(&self) -> f64 {
+        let typical = self.typical();
+        let regular = self.recent.iter().filter(move |time| (typical / REGULAR..=typical * REGULAR).contains(time));
+        let Some(latest) = regular.clone().next_back() else { return typical };
+        // The greatest step from frame to frame tells noise from a trend, whose long frames will not come back.
+        let steps = regular.clone().zip(regular.clone().skip(1)).map(|(before, after)| (after - before).abs());
+        regular.fold(0.0, f64::max).min(latest + steps.fold(0.0, f64::max))
+    }
+}

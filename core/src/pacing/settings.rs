@@ -1,0 +1,68 @@
+//! What the engine tells the pacer, and why the pacer may do less.
+
+use crate::InputError;
+use crate::interpolate::GenerationView;
+
+/// The most frames that a swapchain shows for each rendered one.
+pub const MAX_SHOWN_FACTOR: u32 = 4;
+
+/// How often the display can show a new frame, in hertz: 1 to 10,000.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub enum Refresh {
+    /// Display timing supplies it. Without that, frames are paced as if the display could show any number.
+    #[default]
+    Unknown,
+    /// At this rate. Display timing overrides the number.
+    Fixed(f32),
+    /// At any moment, up to this rate.
+    Variable(f32),
+}
+
+/// Why fewer frames are generated than the settings ask for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum StandDown {
+    /// The game runs below `min_frame_rate`.
+    SlowGame,
+    /// The display cannot show more.
+    DisplayFull,
+}
+
+/// What may change at any frame of a swapchain.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct SwapchainSettings {
+    /// The most frames to show for each rendered one: 2 to 4, or 1 to pass frames through. Default: 2.
+    pub factor: u32,
+    /// Below this many rendered frames a second, none is generated. Default: 0.
+    pub min_frame_rate: f32,
+    /// Default: unknown.
+    pub refresh: Refresh,
+    /// Shown in place of generated frames. Default: none.
+    pub debug_view: Option<GenerationView>,
+    /// As [`ComposeFrame::tear_lines`](crate::compose::ComposeFrame::tear_lines). Default: false.
+    pub tear_lines: bool,
+}
+
+impl Default for SwapchainSettings {
+    fn default() -> Self {
+        Self { factor: 2, min_frame_rate: 0.0, refresh: Refresh::Unknown, debug_view: None, tear_lines: false }
+    }
+}
+
+impl SwapchainSettings {
+    /// Refuses numbers outside their ranges.
+    #[doc(hidden)]
+    pub fn check(&self) -> Result<(), InputError> {
+        let (check, least) = (InputError::check_value, self.min_frame_rate);
+        check("factor", self.factor as f32, (1..=MAX_SHOWN_FACTOR).contains(&self.factor), "1 to 4")?;
+        check("min_frame_rate", least, least >= 0.0 && least.is_finite(), "0 or more, and finite")?;
+        match self.refresh {
+            Refresh::Unknown => Ok(()),
+            Refresh::Fixed(rate) | Refresh::Variable(rate) => {
+                check("refresh", rate, (1.0..=10_000.0).contains(&rate), "1 to 10,000, in hertz")
+            }
+        }
+    }
+}

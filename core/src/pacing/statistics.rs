@@ -1,0 +1,105 @@
+//! What a swapchain has shown.
+
+use super::StandDown;
+use super::estimate::Window;
+use std::time::Duration;
+
+/// Rates and latency are means over this many of the latest frames.
+const RECENT: usize = 32;
+
+/// What a swapchain has shown. Totals last for its life.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Statistics {
+    /// Frames that the engine has presented.
+    pub rendered: u64,
+    /// Frames passed to the display, generated ones included.
+    pub shown: u64,
+    /// Generated frames passed to the display.
+    pub generated: u64,
+    /// Frames of either kind that were made and will never be shown.
+    pub dropped: u64,
+    /// Rendered frames a second, over the latest 32.
+    pub rendered_rate: f32,
+    /// Shown frames a second, over the latest 32.
+    pub shown_rate: f32,
+    /// The latest 256 gaps between shown frames, oldest first.
+    pub gaps: Vec<Duration>,
+    /// From the end of a frame's generation until the rendered frame is shown; the mean of the latest 32.
+    pub added_latency: Duration,
+    /// The typical time to compose a frame, where the pacing thread waits for that.
+    pub composition: Duration,
+    /// How many frames are now shown for each rendered one.
+    pub factor: u32,
+    /// Why that is fewer than the settings ask for.
+    pub stand_down: Option<StandDown>,
+}
+
+/// Gathers [`Statistics`].
+#[derive(Default)]
+#[doc(hidden)]
+pub struct Tally {
+    /// The counts, and what the pacer says.
+    pub totals: Statistics,
+    ready: Window<{ RECENT + 1 }>,
+    appeared: Window<257>,
+    latencies: Window<RECENT>,
+}
+
+fn duration(seconds: f64) -> Duration {
+    Duration::try_from_secs_f64(seconds).unwrap_or_default()
+}
+
+fn rate(times: impl DoubleEndedIterator<Item = f64>) -> f32 {
+    let mut times = times.rev().take(RECENT + 1).enumerate();
+    match (times.next(), times.last()) {
+        (Some((_, latest)), Some((count, oldest))) if latest > oldest => (count as f64 / (latest - oldest)) as f32,
+        _ => 0.0,
+    }
+}
+
+impl Tally {
+    /// A frame was `ready`, and the rendered picture is shown at `shown`.
+    pub fn frame(&mut self, ready: f64, shown: f64, composition: f64) {
+        self.ready.push(ready);
+        self.latencies.push((shown - ready).max(0.0));
+        self.totals.composition = duration(composition);
+    }
+
+    /// A picture appeared, as nearly as is known.
+    pub fn appeared(&mut self, time: f64) {
+        self.appeared.push(time);
+    }
+
+    pub fn statistics(&self) -> Statistics {
+        let (times, latencies) = (self.appeared.iter(), self.latencies.iter());
+        Statistics {
+            rendered_rate: rate(self.ready.iter()),
+            shown_rate: rate(times.clone()),
+            gaps: times.clone().zip(times.skip(1)).map(|(before, after)| duration(after - before)).collect(),
+            added_latency: duration(latencies.clone().sum::<f64>() / latencies.len() as f64),
+            ..self.totals.clone()
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn rates_gaps_and_latency_are_those_of_the_latest_frames() {
+        let mut tally = Tally::default();
+        assert_eq!(tally.statistics(), Statistics::default());
+        let mut time = 0.0;
+        for frame in 0..400 {
+            let step = if frame < 200 { 0.5 } else { 1.0 / 64.0 };
+            tally.frame(time, time + step, 0.0);
+            [time, time + step].into_iter().for_each(|time| tally.appeared(time));
+            time += 2.0 * step;
+        }
+        let (statistics, step) = (tally.statistics(), Duration::from_secs(1) / 64);
+        assert_eq!((statistics.rendered_rate, statistics.shown_rate, statistics.added_latency), (32.0, 64.0, step));
+        assert_eq!(statistics.gaps, [step; 256]);
+    }
+}

@@ -1,0 +1,69 @@
+//! The least that shows generated frames in a window: `cargo run -p upframe-samples --example present [FRAMES]`.
+//!
+//! It uses the X server of `DISPLAY`, or else an Xvfb of its own.
+
+use ash::vk;
+use std::time::Duration;
+use upframe_cli::{gpu, gpu::Gpu, window::Window};
+use upframe_samples::renderer::{Renderer, View};
+use upframe_samples::{Result, scene::Scene};
+use upframe_vk::{
+    Context, ContextDesc, Error, Features, Image, ImageState, PrepareFrame, SpatialFrame, SpatialUpscaler,
+    SpatialUpscalerDesc, SurfaceDesc, Swapchain, SwapchainDesc,
+};
+
+const WINDOW: [u32; 2] = [480, 270];
+
+fn main() -> Result<()> {
+    // The engine's side: a device, a window and a renderer.
+    let frames = std::env::args().nth(1).map_or(Ok(120), |count| count.parse())?;
+    let gpu = Gpu::new(&Window::gpu_options())?;
+    let window = Window::x11(&gpu, std::env::var("DISPLAY").ok().as_deref(), WINDOW)?;
+    let mut renderer = Renderer::new(&gpu, Scene::new(0))?;
+    let (instance, physical_device, device) = (gpu.instance(), gpu.physical_device(), gpu.device());
+    let describe = |it: &gpu::Image| Image::new(it.raw(), it.desc().format, it.desc().size, ImageState::SAMPLED);
+
+    // Upframe begins.
+    let context = ContextDesc::new(instance, physical_device, device, gpu.queue_family(), Features::default());
+    // SAFETY: the device outlives the context and the swapchain, and `gpu` uses its queue only under the lock.
+    let (context, mut swapchain) = unsafe {
+        let context = Context::new(&context)?;
+        let swapchain = Swapchain::new(&context, &SwapchainDesc::new(gpu.entry(), gpu.queue().clone()))?;
+        (context, swapchain)
+    };
+    let mut surface = SurfaceDesc::new(window.surface(), WINDOW, window.format()?, WINDOW);
+    (surface.color_format, surface.reversed_depth) = (vk::Format::R8G8B8A8_SRGB, true);
+
+    let mut sized = None;
+    while swapchain.statistics().rendered < frames {
+        let (frame, (targets, upscaler)) = match (swapchain.acquire(Duration::MAX), &mut sized) {
+            (Ok(frame), Some(sized)) => (frame, sized),
+            // At first, and whenever the window has changed.
+            (Ok(_) | Err(Error::OutOfDate), _) => {
+                // SAFETY: the window outlives the swapchain.
+                let size = unsafe { swapchain.configure(&surface) }?.size;
+                let upscaler = SpatialUpscaler::new(&context, &SpatialUpscalerDesc::new(surface.color_format))?;
+                sized = Some((renderer.targets(upframe_vk::render_size(size, 1.5))?, upscaler));
+                continue;
+            }
+            (Err(error), _) => return Err(error.into()),
+        };
+        let [color, depth, motion] = [targets.color(), targets.depth(), targets.motion()].map(describe);
+        // SAFETY: the images rest in the state described, and the frame is presented after its commands are submitted.
+        unsafe {
+            gpu.submit(|commands| {
+                renderer.record(commands, targets, &View::of_frame(frame.index as u32, 2.0, frame.color.size));
+                // Any last pass will do that leaves the finished scene in `frame.color`.
+                upscaler.record(commands, &SpatialFrame::new(color, frame.color))?;
+                swapchain.prepare(commands, &PrepareFrame::new(frame.index, depth, motion))
+            })??;
+            swapchain.present(frame, &[])?;
+        }
+    }
+    swapchain.wait_idle()?;
+    // Upframe ends.
+
+    let statistics = swapchain.statistics();
+    println!("{} frames rendered, {} shown, {} dropped", statistics.rendered, statistics.shown, statistics.dropped);
+    Ok(())
+}

@@ -1,0 +1,108 @@
+//! The real pacing thread and a real swapchain under Xvfb, fed by a game that sleeps through its frames.
+//!
+//!     cargo bench --profile dev -p upframe-tests --bench pacing -- [PLOT.svg]
+//!
+//! Xvfb has no vertical blank. The rows with one use an imitation of `VK_GOOGLE_display_timing`.
+
+mod plot;
+mod score;
+
+use ash::vk::PresentModeKHR as Mode;
+use score::{Figures, Run};
+use std::sync::{Arc, Mutex};
+use std::time::Duration;
+use upframe_cli::{gpu::Gpu, window::Window};
+use upframe_tests::present::{Game, SIZE, display};
+use upframe_vk::{Refresh, SwapchainSettings, UiMode, pacing_clock};
+
+const FRAMES: usize = 300;
+const HITCH: usize = 150;
+
+struct Case {
+    name: &'static str,
+    factor: u32,
+    refresh: Refresh,
+    /// In milliseconds, by frame.
+    frame_time: fn(usize) -> f64,
+}
+
+/// Uniform from -2 to 2.
+fn noise(index: usize) -> f64 {
+    let mixed = (index as u64 + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    ((mixed ^ mixed >> 29).wrapping_mul(0xbf58_476d_1ce4_e5b9) >> 40) as f64 / f64::from(1 << 22) - 2.0
+}
+
+fn cases() -> [Case; 9] {
+    let case = |name, factor, refresh, frame_time| Case { name, factor, refresh, frame_time };
+    let hitch = |index| if index == HITCH { 150.0 } else { 20.0 + noise(index) };
+    [
+        case("immediate, 20 ms", 2, Refresh::Unknown, |_| 20.0),
+        case("immediate, 20 ± 2 ms", 2, Refresh::Unknown, |index| 20.0 + noise(index)),
+        case("immediate, 20 ± 2 ms and a hitch", 2, Refresh::Unknown, hitch),
+        case("immediate, 20 to 40 ms", 2, Refresh::Unknown, |index| 20.0 + 20.0 * index as f64 / FRAMES as f64),
+        case("immediate, 40 ms", 4, Refresh::Unknown, |_| 40.0),
+        case("variable to 144 Hz, 20 ms", 2, Refresh::Variable(144.0), |_| 20.0),
+        case("60 Hz, 33.3 ms", 2, Refresh::Fixed(60.0), |_| 100.0 / 3.0),
+        case("120 Hz, 33.3 ms", 2, Refresh::Fixed(120.0), |_| 100.0 / 3.0),
+        case("120 Hz, 20 ± 2 ms and a hitch", 2, Refresh::Fixed(120.0), hitch),
+    ]
+}
+
+fn play(case: &Case) -> Run {
+    // A device for each X server, as Mesa takes a new connection for a closed one at the same address.
+    let gpu = &Gpu::new(&Window::gpu_options()).unwrap_or_else(|error| panic!("{error}"));
+    let period = if let Refresh::Fixed(rate) = case.refresh { Some(1.0 / f64::from(rate)) } else { None };
+    let window = Window::x11(gpu, None, SIZE).unwrap_or_else(|error| panic!("{error}"));
+    let mut game = Game::in_window(gpu, window, |desc| desc.display_timing = period.is_some());
+    period.inspect(|period| display::with(|display| display.period = (period * 1e9) as u64));
+    let pictures = Arc::new(Mutex::new(Vec::new()));
+    let heard = pictures.clone();
+    game.desc.ui = UiMode::Callback(Arc::new(move |target| heard.lock().unwrap().push(target.index as usize)));
+    game.desc.present_mode = if case.refresh == Refresh::Unknown { Mode::IMMEDIATE } else { Mode::FIFO };
+    game.desc.max_factor = case.factor;
+    let mut settings = SwapchainSettings::default();
+    (settings.factor, settings.refresh) = (case.factor, case.refresh);
+    game.swapchain.set(&settings).and_then(|()| game.configure()).unwrap();
+
+    let (mut rendered, mut due) = (Vec::new(), 0.0f64);
+    for index in 0..FRAMES {
+        let mut frame = game.acquire().unwrap();
+        // Like a game's own limiter, it makes up for small delays and not for large ones.
+        let now = pacing_clock();
+        due = if now - due < 0.005 { due } else { now } + (case.frame_time)(index) / 1000.0;
+        std::thread::sleep(Duration::try_from_secs_f64(due - now).unwrap_or_default());
+        let geometry = game.geometry(frame.index);
+        game.render(&mut frame, Some(&geometry)).unwrap();
+        rendered.push(pacing_clock());
+        game.present(frame).unwrap();
+    }
+    game.swapchain.wait_idle().unwrap();
+    let mut shown = vec![Vec::new(); FRAMES];
+    let times: Vec<_> = display::with(|display| display.presents.iter().map(|present| present.shown).collect());
+    pictures.lock().unwrap().iter().zip(times).for_each(|(&index, time)| shown[index].push(time));
+    Run { factor: case.factor, period, rendered, shown, statistics: game.swapchain.statistics() }
+}
+
+fn main() {
+    println!(
+        "| display and game | factor | even gaps | frames to recover | added latency, ms | of which generation and composition | dropped |"
+    );
+    println!("|{}", " --- |".repeat(7));
+    let mut panels = Vec::new();
+    for case in cases() {
+        let run = play(&case);
+        let Figures { even, recovery, latency, work, dropped } = run.figures(HITCH);
+        let recovery = if (case.frame_time)(HITCH) > 100.0 { recovery.to_string() } else { String::new() };
+        let work = work.map_or(String::new(), |work| format!("{work:.1}"));
+        println!("| {} | {} | {even:.1}% | {recovery} | {latency:.1} | {work} | {dropped} |", case.name, case.factor);
+        panels.push((format!("{}, {}x", case.name, case.factor), run.gaps().collect()));
+    }
+    // Cargo passes `--bench`, and runs this in the package's folder.
+    let file = std::env::args().skip(1).find(|argument| !argument.starts_with("--"));
+    let file =
+        std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(file.unwrap_or("out/pacing.svg".into()));
+    upframe_cli::Outputs::default()
+        .write(&file, plot::svg(&panels).as_bytes())
+        .unwrap_or_else(|error| panic!("{error}"));
+    println!("\n{}", file.canonicalize().unwrap_or(file).display());
+}

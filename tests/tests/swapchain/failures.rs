@@ -1,0 +1,78 @@
+//! Calls that fail and callbacks that panic. The harness fails each test if an object is left behind.
+
+use crate::{in_game, on_device, recovers};
+use ash::vk;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use upframe_tests::present::{Game, display, draw_badge};
+use upframe_vk::Error;
+
+fn fail(call: &'static str, result: vk::Result) {
+    display::with(|display| display.fault = Some((call, result)));
+}
+
+#[test]
+fn a_failed_recreation_can_be_tried_again() {
+    in_game(|game| {
+        for call in [
+            "create_shader_module",
+            "capabilities",
+            "create_image",
+            "create_fence",
+            "create_semaphore",
+            "create_swapchain",
+            "swapchain_images",
+        ] {
+            fail(call, vk::Result::ERROR_OUT_OF_DEVICE_MEMORY);
+            let errors = (game.configure().err(), game.acquire().err());
+            assert_eq!(errors, (Some(Error::OutOfMemory), Some(Error::OutOfDate)), "{call}");
+            game.configure().unwrap();
+            // They are still pending at the next attempt.
+            (0..2).for_each(|_| _ = game.frame().unwrap());
+        }
+        recovers(game);
+    });
+}
+
+#[test]
+fn a_failure_on_either_thread_is_reported_once_and_configuring_mends_it() {
+    in_game(|game| {
+        game.set_factor(1);
+        for call in ["acquire", "present", "wait_for_fences", "create_image_view", "submit", "reset_fences"] {
+            game.configure().unwrap();
+            (0..2).for_each(|_| _ = game.frame().unwrap());
+            fail(call, vk::Result::ERROR_OUT_OF_HOST_MEMORY);
+            let errors = (game.play_to_failure(), game.acquire().err());
+            assert_eq!(errors, (Error::OutOfMemory, Some(Error::OutOfDate)), "{call}");
+        }
+        game.set_factor(2);
+        recovers(game);
+    });
+}
+
+#[test]
+fn a_lost_device_stays_lost_and_everything_is_still_destroyed() {
+    in_game(|game| {
+        game.set_factor(1);
+        game.configure().unwrap();
+        game.frame().unwrap();
+        fail("present", vk::Result::ERROR_DEVICE_LOST);
+        assert_eq!(game.play_to_failure(), Error::DeviceLost);
+        assert_eq!([game.acquire().err(), game.configure().err()], [const { Some(Error::DeviceLost) }; 2]);
+    });
+}
+
+#[test]
+fn a_panic_in_the_callback_becomes_an_error() {
+    on_device(|gpu| {
+        let (mut game, armed) = (Game::new(gpu, |_| ()), Arc::new(AtomicBool::new(true)));
+        let panics = move |target: &upframe_vk::UiTarget| {
+            assert!(target.index < 2 || !armed.swap(false, Ordering::Relaxed), "no font");
+        };
+        game.desc.ui = draw_badge(gpu, panics);
+        game.configure().unwrap();
+        assert_eq!(game.play_to_failure(), Error::Callback("no font".into()));
+        display::with(|display| display.capture = true);
+        recovers(&mut game);
+    });
+}

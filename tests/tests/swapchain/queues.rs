@@ -1,0 +1,84 @@
+//! More queues than one: a second of the graphics family, and one of a compute family where the device has it.
+
+use crate::{on_device, shows_well};
+use ash::vk::{self, Format};
+use upframe_cli::gpu::Gpu;
+use upframe_tests::present::{Game, display};
+use upframe_vk::{SharedQueue, Swapchain, UiMode};
+
+/// An engine may present from any one thread at a time.
+const _: fn(Swapchain) -> Box<dyn Send> = |swapchain| Box::new(swapchain);
+
+fn play_on(gpu: &Gpu, compute: Option<&SharedQueue>, present: Option<&SharedQueue>) {
+    let mut game =
+        Game::new(gpu, |desc| (desc.compute_queue, desc.present_queue) = (compute.cloned(), present.cloned()));
+    let [compute, present] = [compute, present].map(|queue| queue.unwrap_or(gpu.queue()));
+    let draws = present.family() == gpu.queue_family();
+    display::with(|display| display.capture = draws);
+    // No compute shader can store to this format, so generation there must choose another.
+    (game.desc.color_format, game.desc.max_factor, game.desc.ui) = (Format::R8G8B8A8_SRGB, 3, UiMode::Found);
+    game.configure().unwrap();
+    for factor in [3, 1, 2, 1, 3] {
+        game.set_factor(factor);
+        (0..3).for_each(|_| _ = game.frame().unwrap());
+    }
+    game.swapchain.wait_idle().unwrap();
+    let [own, compute, present] = [gpu.queue(), compute, present].map(|queue| *queue.lock());
+    display::with(|display| {
+        assert!(display.presents.iter().all(|each| each.queue == present));
+        assert_eq!(display.made[0].sharing == vk::SharingMode::EXCLUSIVE, draws);
+        // Each frame is ended, eight have others generated before them, and each picture is composed.
+        let mut wanted = vec![own; 15];
+        wanted.extend(vec![compute; if compute == own { 0 } else { 8 }]);
+        wanted.extend(vec![if draws { present } else { own }; display.presents.len()]);
+        wanted.sort();
+        display.submissions.sort();
+        assert_eq!(display.submissions, wanted);
+    });
+    shows_well(&mut game, 3, |picture| picture);
+}
+
+#[test]
+fn generation_composition_and_presents_go_to_the_queues_that_are_given() {
+    let roles = [(Some(0), None), (None, Some(0)), (Some(0), Some(0))];
+    let across_families = [(Some(1), None), (None, Some(1)), (Some(1), Some(1)), (Some(1), Some(0))];
+    let mut has_compute_family = false;
+    for (case, (compute, present)) in roles.into_iter().chain(across_families).enumerate() {
+        if case < roles.len() || has_compute_family {
+            on_device(|gpu| {
+                let queues = [Some(display::second_queue(gpu)), gpu.compute_queue().cloned()];
+                has_compute_family = queues[1].is_some();
+                let queue = |index: Option<usize>| index.and_then(|index| queues[index].as_ref());
+                play_on(gpu, queue(compute), queue(present));
+                if compute == Some(0) {
+                    // To the layer both names are one queue. It forgets a composition that the host has waited for,
+                    // and generation's semaphore brings back its memory of the present before that.
+                    let mut messages = gpu.take_messages();
+                    messages
+                        .retain(|message| !message.starts_with("[SYNC-HAZARD-WRITE-AFTER-PRESENT] vkQueuePresentKHR"));
+                    assert_eq!(messages, [""; 0]);
+                }
+            });
+        }
+    }
+}
+
+#[test]
+fn the_engine_may_wait_for_the_whole_device_under_the_locks_or_after_wait_idle() {
+    on_device(|gpu| {
+        let mut game = Game::new(gpu, |desc| desc.compute_queue = gpu.compute_queue().cloned());
+        game.configure().unwrap();
+        for frame in 0..12 {
+            game.frame().unwrap();
+            let _locks = if frame % 2 == 0 {
+                Some((gpu.queue().lock(), gpu.compute_queue().map(|queue| queue.lock())))
+            } else {
+                game.swapchain.wait_idle().map(|()| None).unwrap()
+            };
+            // SAFETY: no other thread uses a queue now, which is what validation checks.
+            unsafe { gpu.device().device_wait_idle() }.unwrap();
+        }
+        let statistics = game.swapchain.statistics();
+        assert_eq!(statistics.shown - statistics.generated, 12);
+    });
+}
