@@ -17,7 +17,7 @@ struct Draw {
     float4 pose[3];          // The rows of an affine transform.
     float4 previous_pose[3];
     float2 scroll; float layer; float sway;
-    float gloss; float glow; float ripple; float padding;
+    float gloss; float glow; float ripple; float cutoff;
 };
 
 [[vk::binding(0)]] ConstantBuffer<Frame> frame;
@@ -74,6 +74,12 @@ struct Surface {
 
 float3 transform(float4 rows[3], float4 v) { return float3(dot(rows[0], v), dot(rows[1], v), dot(rows[2], v)); }
 
+// The matrix of cofactors keeps a normal upright under an uneven scale.
+float3 turn_normal(float4 rows[3], float3 normal) {
+    float3 x = rows[0].xyz, y = rows[1].xyz, z = rows[2].xyz;
+    return normalize(mul(float3x3(cross(y, z), cross(z, x), cross(x, y)), normal));
+}
+
 float4 place(float4 pose[3], float3 position, float time) {
     float3 world = transform(pose, float4(position, 1));
     return float4(world + draw.sway * sin(time * float3(2.1, 3.2, 1.6) + world.zxy * 1.7), 1);
@@ -84,7 +90,7 @@ Surface surface_vs(Vertex vertex) {
     Surface surface;
     surface.position = jittered(mul(frame.view, world));
     surface.world = world.xyz;
-    surface.normal = transform(draw.pose, float4(vertex.normal, 0));
+    surface.normal = turn_normal(draw.pose, vertex.normal);
     // Scrolling leaves no trace in the motion vectors, as in most games.
     surface.uv = vertex.uv + draw.scroll * frame.time;
     surface.tint = vertex.tint;
@@ -100,7 +106,7 @@ float sun_visibility(float3 world, float3 normal) {
 
 Targets surface_ps(Surface surface) {
     float4 paint = paints.SampleBias(repeating, float3(surface.uv, draw.layer), frame.mip_bias);
-    clip(paint.a - 0.5);
+    clip(paint.a - draw.cutoff);
     float3 to_eye = normalize(frame.eye - surface.world), normal = normalize(surface.normal);
     normal = dot(normal, to_eye) < 0 ? -normal : normal;
     float3 sunlight = SUNLIGHT * sun_visibility(surface.world, normal);
@@ -134,7 +140,7 @@ Caster shadow_vs([[vk::location(0)]] float3 position : POSITION, [[vk::location(
     return caster;
 }
 
-void shadow_ps(Caster caster) { clip(paints.SampleLevel(repeating, float3(caster.uv, draw.layer), 2).a - 0.5); }
+void shadow_ps(Caster caster) { clip(paints.SampleLevel(repeating, float3(caster.uv, draw.layer), 2).a - draw.cutoff); }
 
 // Sky: one triangle at the far plane, which is depth 0.
 

@@ -2,9 +2,11 @@
 //!
 //! [`scene`] is plain data, [`renderer`] draws it into a command buffer, and [`recording`] reads the result back.
 
+pub mod arguments;
 pub mod recording;
 pub mod renderer;
 pub mod scene;
+pub mod shaders;
 
 /// The result of a sample: any failure is only shown to the user.
 pub type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;

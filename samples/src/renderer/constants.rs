@@ -1,7 +1,7 @@
 //! The shaders' `Frame` and `Draw` structs, and how they follow from the scene.
 
 use super::View;
-use crate::scene::{Scene, Thing};
+use crate::scene::{Camera, Scene, Thing};
 use bytemuck::{Pod, Zeroable};
 use glam::{Affine3A, Mat4, Vec3};
 
@@ -31,20 +31,21 @@ impl Frame {
         let mut projection = Mat4::perspective_rh(Scene::FOV_Y, view.aspect, Scene::FAR, Scene::NEAR);
         projection.y_axis.y *= -1.0;
         let focal = [projection.x_axis.x, projection.y_axis.y];
-        let view_at = |(eye, direction)| (projection * Mat4::look_to_rh(eye, direction, Vec3::Y)).to_cols_array();
-        let (eye, direction) = scene.camera(view.time);
-        let turn = Mat4::look_to_rh(Vec3::ZERO, direction, Vec3::Y).transpose();
+        let view_at =
+            |Camera { eye, direction }| (projection * Mat4::look_to_rh(eye, direction, Vec3::Y)).to_cols_array();
+        let [camera, previous] = view.cameras.unwrap_or([view.time, view.previous_time].map(|time| scene.camera(time)));
+        let turn = Mat4::look_to_rh(Vec3::ZERO, camera.direction, Vec3::Y).transpose();
         let sun_box = Mat4::orthographic_rh(-30.0, 30.0, -30.0, 30.0, -40.0, 40.0);
         Self {
-            view: view_at((eye, direction)),
-            previous_view: view_at(scene.camera(view.previous_time)),
+            view: view_at(camera),
+            previous_view: view_at(previous),
             ray: (turn * Mat4::from_scale(Vec3::new(focal[0], focal[1], -1.0).recip())).to_cols_array(),
             sun_view: (sun_box * Mat4::look_to_rh(Vec3::ZERO, -scene.sun, Vec3::Y)).to_cols_array(),
-            eye: eye.into(),
+            eye: camera.eye.into(),
             time: view.time,
             sun: scene.sun.into(),
             previous_time: view.previous_time,
-            fire: scene.fire.into(),
+            fire: scene.fire.unwrap_or_default().into(),
             brightness: view.brightness,
             jitter: [0, 1].map(|axis| 2.0 * view.jitter[axis] / size[axis] as f32),
             size: size.map(|side| side as f32),
@@ -66,7 +67,7 @@ pub struct Draw {
     gloss: f32,
     glow: f32,
     ripple: f32,
-    padding: f32,
+    cutoff: f32,
 }
 
 impl Draw {
@@ -76,12 +77,12 @@ impl Draw {
             pose: rows(pose(view.time)),
             previous_pose: rows(pose(view.previous_time)),
             scroll: material.scroll,
-            layer: f32::from(material.paint as u8),
+            layer: material.layer as f32,
             sway: material.sway,
             gloss: material.gloss,
             glow: material.glow,
             ripple: material.ripple,
-            padding: 0.0,
+            cutoff: material.cutoff,
         }
     }
 }

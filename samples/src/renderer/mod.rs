@@ -6,7 +6,7 @@ mod targets;
 
 pub use targets::Targets;
 
-use crate::scene::{Scene, Vertex, paint};
+use crate::scene::{Camera, Scene, Vertex};
 use ash::vk::{self, AccessFlags as Access, BufferUsageFlags as Usage, PipelineStageFlags as Stages};
 use constants::{Draw, Frame};
 use pipelines::{BOTH_STAGES, Kind, Pipelines};
@@ -33,6 +33,8 @@ pub struct View {
     pub mip_bias: f32,
     /// Multiplies all light.
     pub brightness: f32,
+    /// The camera now and at the previous time, in place of the scene's own.
+    pub cameras: Option<[Camera; 2]>,
 }
 
 impl View {
@@ -46,6 +48,7 @@ impl View {
             jitter: [0.0; 2],
             mip_bias: 0.0,
             brightness: 1.0,
+            cameras: None,
         }
     }
 }
@@ -68,7 +71,7 @@ pub struct Renderer {
 
 impl Renderer {
     /// Uploads the scene and makes the pipelines.
-    pub fn new(gpu: &Gpu, scene: Scene) -> Result<Self, GpuError> {
+    pub fn new(gpu: &Gpu, mut scene: Scene) -> Result<Self, GpuError> {
         let (mut vertices, mut indices, mut parts) = (Vec::<Vertex>::new(), Vec::new(), Vec::new());
         for thing in &scene.things {
             let first = indices.len() as u32;
@@ -76,11 +79,11 @@ impl Renderer {
             vertices.extend(&thing.mesh.vertices);
             parts.push(first..indices.len() as u32);
         }
-        let levels = paint::mip_levels();
+        let levels = std::mem::take(&mut scene.textures.levels);
         let paints = gpu.create_image(&ImageDesc {
-            layers: paint::Paint::ALL.len() as u32,
+            layers: scene.textures.layers,
             levels: levels.len() as u32,
-            ..ImageDesc::new([paint::SIZE; 2], vk::Format::R8G8B8A8_SRGB, vk::ImageUsageFlags::SAMPLED)
+            ..ImageDesc::new([scene.textures.side; 2], vk::Format::R8G8B8A8_SRGB, vk::ImageUsageFlags::SAMPLED)
         })?;
         (0..).zip(&levels).try_for_each(|(level, bytes)| paints.write_bytes(level, bytes))?;
 
@@ -107,6 +110,11 @@ impl Renderer {
         &self.gpu
     }
 
+    /// What it draws.
+    pub fn scene(&self) -> &Scene {
+        &self.scene
+    }
+
     /// Makes images for this renderer to draw into.
     pub fn targets(&self, size: [u32; 2]) -> Result<Targets, GpuError> {
         Canvas::new(&self.gpu, self.pipelines.raw.scene_pass, &SCENE_FORMATS, size).map(Targets)
@@ -118,41 +126,60 @@ impl Renderer {
     /// `commands` is recording outside a render pass and will be submitted, in the order of recording. `targets`
     /// came from this renderer, and both live until the commands have run.
     pub unsafe fn record(&mut self, commands: vk::CommandBuffer, targets: &Targets, view: &View) {
-        let stale_shadows = self.shadow_time.replace(view.time) != Some(view.time);
-        let (device, raw, graphics) = (self.gpu.device(), &self.pipelines.raw, vk::PipelineBindPoint::GRAPHICS);
         // SAFETY: the caller's promise; all else that is bound belongs to the renderer.
         unsafe {
-            let bind = |kind: Kind| device.cmd_bind_pipeline(commands, graphics, raw.pipelines[kind as usize]);
-            let draw_things = |kind: Kind| {
-                bind(kind);
-                let all = self.scene.things.iter().zip(&self.parts);
-                for (thing, part) in all.filter(|(thing, _)| kind != Kind::Shadow || thing.material.casts_shadow) {
-                    device.cmd_push_constants(
-                        commands,
-                        raw.layout,
-                        BOTH_STAGES,
-                        0,
-                        bytemuck::bytes_of(&Draw::new(thing, view)),
-                    );
-                    device.cmd_draw_indexed(commands, part.end - part.start, 1, part.start, 0, 0);
-                }
-            };
+            self.record_shadows(commands, view);
+            let device = self.gpu.device();
             self.update_constants(commands, &Frame::new(&self.scene, view, targets.size()));
-            device.cmd_bind_descriptor_sets(commands, graphics, raw.layout, 0, &[raw.set], &[]);
+            targets.0.begin(commands, 0.0);
+            self.draw_things(commands, Kind::Surface, view);
+            self.bind(commands, Kind::Sky);
+            device.cmd_draw(commands, 3, 1, 0, 0);
+            if self.scene.fire.is_some() {
+                self.bind(commands, Kind::Particle);
+                device.cmd_draw(commands, 4, PARTICLES, 0, 0);
+            }
+            device.cmd_end_render_pass(commands);
+        }
+    }
+
+    /// Records the shadow map, unless it shows this time already. [`Self::record`] does so itself.
+    ///
+    /// # Safety
+    /// As for [`Self::record`].
+    pub unsafe fn record_shadows(&mut self, commands: vk::CommandBuffer, view: &View) {
+        if self.shadow_time.replace(view.time) == Some(view.time) {
+            return;
+        }
+        // SAFETY: the caller's promise; all else that is bound belongs to the renderer.
+        unsafe {
+            self.update_constants(commands, &Frame::new(&self.scene, view, self.shadows.size));
+            self.shadows.begin(commands, 1.0);
+            self.draw_things(commands, Kind::Shadow, view);
+            self.gpu.device().cmd_end_render_pass(commands);
+        }
+    }
+
+    unsafe fn bind(&self, commands: vk::CommandBuffer, kind: Kind) {
+        let pipeline = self.pipelines.raw.pipelines[kind as usize];
+        // SAFETY: `commands` is recording.
+        unsafe { self.gpu.device().cmd_bind_pipeline(commands, vk::PipelineBindPoint::GRAPHICS, pipeline) };
+    }
+
+    unsafe fn draw_things(&self, commands: vk::CommandBuffer, kind: Kind, view: &View) {
+        let (device, raw) = (self.gpu.device(), &self.pipelines.raw);
+        let all = self.scene.things.iter().zip(&self.parts);
+        // SAFETY: `commands` is in the pass of `kind`, and each part lies within the buffers.
+        unsafe {
+            self.bind(commands, kind);
+            device.cmd_bind_descriptor_sets(commands, vk::PipelineBindPoint::GRAPHICS, raw.layout, 0, &[raw.set], &[]);
             device.cmd_bind_vertex_buffers(commands, 0, &[self.vertices.raw()], &[0]);
             device.cmd_bind_index_buffer(commands, self.indices.raw(), 0, vk::IndexType::UINT32);
-            if stale_shadows {
-                self.shadows.begin(commands, 1.0);
-                draw_things(Kind::Shadow);
-                device.cmd_end_render_pass(commands);
+            for (thing, part) in all.filter(|(thing, _)| kind != Kind::Shadow || thing.material.casts_shadow) {
+                let constants = Draw::new(thing, view);
+                device.cmd_push_constants(commands, raw.layout, BOTH_STAGES, 0, bytemuck::bytes_of(&constants));
+                device.cmd_draw_indexed(commands, part.end - part.start, 1, part.start, 0, 0);
             }
-            targets.0.begin(commands, 0.0);
-            draw_things(Kind::Surface);
-            bind(Kind::Sky);
-            device.cmd_draw(commands, 3, 1, 0, 0);
-            bind(Kind::Particle);
-            device.cmd_draw(commands, 4, PARTICLES, 0, 0);
-            device.cmd_end_render_pass(commands);
         }
     }
 

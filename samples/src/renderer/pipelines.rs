@@ -2,25 +2,10 @@
 
 use super::constants::Draw;
 use super::targets::{SCENE_FORMATS, SHADOW_FORMATS, render_pass};
-use crate::scene::Vertex;
+use crate::{scene::Vertex, shaders::Program};
 use ash::vk::{self, DescriptorType, ShaderStageFlags};
-use std::{ffi::CString, mem::offset_of};
+use std::mem::offset_of;
 use upframe_cli::gpu::{Call, Gpu, GpuError, Image};
-
-/// A name, with the SPIR-V of `NAME_vs` and `NAME_ps`.
-struct Program(&'static str, [&'static [u8]; 2]);
-
-macro_rules! program {
-    ($name:literal) => {
-        Program(
-            $name,
-            [
-                include_bytes!(concat!(env!("OUT_DIR"), "/", $name, "_vs.spv")),
-                include_bytes!(concat!(env!("OUT_DIR"), "/", $name, "_ps.spv")),
-            ],
-        )
-    };
-}
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Kind {
@@ -50,7 +35,6 @@ pub struct Handles {
     pub set: vk::DescriptorSet,
     /// Indexed by [`Kind`].
     pub pipelines: Vec<vk::Pipeline>,
-    modules: Vec<vk::ShaderModule>,
     samplers: [vk::Sampler; 2],
     set_layout: vk::DescriptorSetLayout,
     pool: vk::DescriptorPool,
@@ -68,10 +52,10 @@ impl Pipelines {
         made.raw.shadow_pass = render_pass(gpu.device(), &SHADOW_FORMATS)?;
         made.raw.scene_pass = render_pass(gpu.device(), &SCENE_FORMATS)?;
         made.make_layout()?;
-        made.add(Kind::Shadow, program!("shadow"))?;
-        made.add(Kind::Surface, program!("surface"))?;
-        made.add(Kind::Sky, program!("sky"))?;
-        made.add(Kind::Particle, program!("particle"))?;
+        made.add(Kind::Shadow, Program::SHADOW)?;
+        made.add(Kind::Surface, Program::SURFACE)?;
+        made.add(Kind::Sky, Program::SKY)?;
+        made.add(Kind::Particle, Program::PARTICLE)?;
         Ok(made)
     }
 
@@ -124,24 +108,7 @@ impl Pipelines {
         unsafe { self.gpu.device().update_descriptor_sets(&[0, 1, 2, 3, 4].map(write), &[]) };
     }
 
-    fn module(&mut self, spirv: &[u8]) -> Result<vk::ShaderModule, GpuError> {
-        let words: Vec<_> = spirv.as_chunks().0.iter().map(|&word| u32::from_le_bytes(word)).collect();
-        // SAFETY: the code is DXC's.
-        let module = unsafe {
-            self.gpu.device().create_shader_module(&vk::ShaderModuleCreateInfo::default().code(&words), None)
-        };
-        self.raw.modules.push(module.call("vkCreateShaderModule")?);
-        Ok(self.raw.modules[self.raw.modules.len() - 1])
-    }
-
-    fn add(&mut self, kind: Kind, Program(name, spirv): Program) -> Result<(), GpuError> {
-        let entries = ["vs", "ps"].map(|stage| CString::new(format!("{name}_{stage}")).unwrap_or_default());
-        let stage = |flags, module| vk::PipelineShaderStageCreateInfo::default().stage(flags).module(module);
-        let stages = [
-            stage(ShaderStageFlags::VERTEX, self.module(spirv[0])?).name(&entries[0]),
-            stage(ShaderStageFlags::FRAGMENT, self.module(spirv[1])?).name(&entries[1]),
-        ];
-
+    fn add(&mut self, kind: Kind, program: Program) -> Result<(), GpuError> {
         let attribute = |location, format, offset: usize| vk::VertexInputAttributeDescription {
             location,
             binding: 0,
@@ -181,28 +148,14 @@ impl Pipelines {
         let blends = vec![premultiplied; colors];
         let blend = vk::PipelineColorBlendStateCreateInfo::default().attachments(&blends);
 
-        let assembly = vk::PipelineInputAssemblyStateCreateInfo::default().topology(topology);
-        let viewport = vk::PipelineViewportStateCreateInfo::default().viewport_count(1).scissor_count(1);
-        let raster = vk::PipelineRasterizationStateCreateInfo::default().line_width(1.0);
-        let samples =
-            vk::PipelineMultisampleStateCreateInfo::default().rasterization_samples(vk::SampleCountFlags::TYPE_1);
-        let dynamic = vk::PipelineDynamicStateCreateInfo::default()
-            .dynamic_states(&[vk::DynamicState::VIEWPORT, vk::DynamicState::SCISSOR]);
-        let info = vk::GraphicsPipelineCreateInfo::default()
-            .stages(&stages)
+        let state = vk::GraphicsPipelineCreateInfo::default()
             .vertex_input_state(&input)
-            .input_assembly_state(&assembly)
-            .viewport_state(&viewport)
-            .rasterization_state(&raster)
-            .multisample_state(&samples)
             .depth_stencil_state(&depth)
             .color_blend_state(&blend)
-            .dynamic_state(&dynamic)
             .layout(self.raw.layout)
             .render_pass(pass);
         // SAFETY: the state matches the shaders, the layout and the pass.
-        let made = unsafe { self.gpu.device().create_graphics_pipelines(vk::PipelineCache::null(), &[info], None) };
-        self.raw.pipelines.extend(made.map_err(|(_, result)| result).call("vkCreateGraphicsPipelines")?);
+        self.raw.pipelines.push(unsafe { program.pipeline(&self.gpu, topology, state) }?);
         Ok(())
     }
 }
@@ -213,7 +166,6 @@ impl Drop for Pipelines {
         // SAFETY: whoever recorded with these has waited for the device; null handles are ignored.
         unsafe {
             raw.pipelines.iter().for_each(|&pipeline| device.destroy_pipeline(pipeline, None));
-            raw.modules.iter().for_each(|&module| device.destroy_shader_module(module, None));
             raw.samplers.iter().for_each(|&sampler| device.destroy_sampler(sampler, None));
             device.destroy_descriptor_pool(raw.pool, None);
             device.destroy_pipeline_layout(raw.layout, None);

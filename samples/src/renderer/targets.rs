@@ -59,6 +59,7 @@ pub(super) struct Canvas {
     pass: vk::RenderPass,
     framebuffer: vk::Framebuffer,
     pub images: Vec<Image>,
+    /// The part that is drawn, from the top left corner.
     pub size: [u32; 2],
 }
 
@@ -112,9 +113,14 @@ impl Drop for Canvas {
 pub struct Targets(pub(super) Canvas);
 
 impl Targets {
-    /// Width and height.
+    /// Width and height of what is drawn.
     pub fn size(&self) -> [u32; 2] {
         self.0.size
+    }
+
+    /// Draws only `size` from now on, in the top left corner and no larger than the images.
+    pub fn set_size(&mut self, size: [u32; 2]) {
+        self.0.size = [0, 1].map(|axis| size[axis].clamp(1, self.color().desc().size[axis]));
     }
 
     /// Linear light, as RGBA16F.

@@ -7,10 +7,14 @@ use std::f32::consts::{PI, TAU};
 #[derive(Clone, Copy, Debug, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C)]
 pub struct Vertex {
-    pub(crate) position: [f32; 3],
-    pub(crate) normal: [f32; 3],
-    pub(crate) uv: [f32; 2],
-    pub(crate) tint: [f32; 3],
+    /// In the thing's own space.
+    pub position: [f32; 3],
+    /// Of length 1.
+    pub normal: [f32; 3],
+    /// Textures repeat.
+    pub uv: [f32; 2],
+    /// Multiplies the texture's colour.
+    pub tint: [f32; 3],
 }
 
 /// Two-sided triangles.
@@ -30,7 +34,12 @@ const TILE: f32 = 2.5;
 
 impl Mesh {
     pub(super) fn new() -> Self {
-        Self { vertices: Vec::new(), indices: Vec::new(), place: Affine3A::IDENTITY, tint: Vec3::ONE }
+        Self::of(Vec::new(), Vec::new())
+    }
+
+    /// Ready-made triangles.
+    pub fn of(vertices: Vec<Vertex>, indices: Vec<u32>) -> Self {
+        Self { vertices, indices, place: Affine3A::IDENTITY, tint: Vec3::ONE }
     }
 
     /// Places and colours the shapes that follow.

@@ -4,9 +4,11 @@ mod fair;
 mod mesh;
 pub mod paint;
 mod random;
+mod textures;
 mod town;
 
 pub use mesh::{Mesh, Vertex};
+pub use textures::Textures;
 
 use glam::{Affine3A, Quat, Vec3, vec3};
 use mesh::circle;
@@ -16,8 +18,10 @@ use random::Random;
 /// How a surface looks.
 #[derive(Clone, Copy, Debug)]
 pub struct Material {
-    /// Its texture.
-    pub paint: Paint,
+    /// Its texture's layer.
+    pub layer: u32,
+    /// The texture's alpha below which it is cut out.
+    pub cutoff: f32,
     /// The strength of highlights and of the sky's reflection.
     pub gloss: f32,
     /// Its own light, as a multiple of its colour.
@@ -33,8 +37,13 @@ pub struct Material {
 }
 
 impl Material {
+    /// Still and dull, with the texture in `layer`.
+    pub const fn of_layer(layer: u32) -> Self {
+        Self { layer, cutoff: 0.5, gloss: 0.0, glow: 0.0, ripple: 0.0, sway: 0.0, scroll: [0.0; 2], casts_shadow: true }
+    }
+
     const fn matte(paint: Paint) -> Self {
-        Self { paint, gloss: 0.0, glow: 0.0, ripple: 0.0, sway: 0.0, scroll: [0.0; 2], casts_shadow: true }
+        Self::of_layer(paint as u32)
     }
 
     const METAL: Self = Self { gloss: 0.6, ..Self::matte(Paint::Plain) };
@@ -51,7 +60,8 @@ pub struct Thing {
 }
 
 impl Thing {
-    fn moving(mesh: Mesh, material: Material, pose: impl Fn(f32) -> Affine3A + 'static) -> Self {
+    /// A thing whose place is a function of time.
+    pub fn moving(mesh: Mesh, material: Material, pose: impl Fn(f32) -> Affine3A + 'static) -> Self {
         Self { mesh, material, pose: Box::new(pose) }
     }
 
@@ -63,6 +73,15 @@ impl Thing {
 /// A turn about the y axis, then a move.
 fn placed(position: Vec3, yaw: f32) -> Affine3A {
     Affine3A::from_rotation_translation(Quat::from_rotation_y(yaw), position)
+}
+
+/// A point of view, with y up.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Camera {
+    /// Its position.
+    pub eye: Vec3,
+    /// The direction that it looks in, of length 1.
+    pub direction: Vec3,
 }
 
 /// The camera's walk round the fair, on a ring that is kept free of things.
@@ -77,14 +96,21 @@ struct Walk {
     aim_height: f32,
 }
 
+impl Walk {
+    const COMPOSED: Self =
+        Self { start: 0.2, turns_a_second: 0.018, radius: 11.5, height: 2.3, aside: 0.0, swing: 0.1, aim_height: 2.5 };
+}
+
 /// Everything to draw.
 pub struct Scene {
     /// Roughly from near to far, which saves shading.
     pub things: Vec<Thing>,
     /// The direction to the sun.
     pub sun: Vec3,
-    /// Where the fire burns.
-    pub fire: Vec3,
+    /// Where the fire burns. Without one there are no particles.
+    pub fire: Option<Vec3>,
+    /// What the materials' layers refer to.
+    pub textures: Textures,
     walk: Walk,
 }
 
@@ -100,16 +126,7 @@ impl Scene {
     pub fn new(seed: u64) -> Self {
         let random = &mut Random(seed);
         let (walk, sun) = if seed == 0 {
-            let walk = Walk {
-                start: 0.2,
-                turns_a_second: 0.018,
-                radius: 11.5,
-                height: 2.3,
-                aside: 0.0,
-                swing: 0.1,
-                aim_height: 2.5,
-            };
-            (walk, circle(0.03, 1.0, 0.8))
+            (Walk::COMPOSED, circle(0.03, 1.0, 0.8))
         } else {
             let walk = Walk {
                 start: random.between(0.0, 1.0),
@@ -125,19 +142,35 @@ impl Scene {
         let fire = circle(walk.start + 0.07, 7.6, 1.15);
         let mut things = fair::build(walk.start, fire, random);
         things.extend(town::build(random));
-        Self { things, sun: sun.normalize(), fire, walk }
+        let mut textures = Textures::new(paint::SIZE);
+        for paint in Paint::ALL {
+            textures.add(paint.texels(paint::SIZE));
+        }
+        Self { things, sun: sun.normalize(), fire: Some(fire), textures, walk }
     }
 
-    /// The camera's position and the direction that it looks in.
-    pub fn camera(&self, time: f32) -> (Vec3, Vec3) {
+    /// Other things on a paved ground, which the camera circles. They stand about the origin, `height` tall and up to
+    /// 10 metres from corner to corner. The first of `textures` is the clouds.
+    pub fn showing(mut things: Vec<Thing>, mut textures: Textures, height: f32) -> Self {
+        let mut ground = Mesh::new();
+        // A little low, so as not to fight with a floor among the things.
+        ground.ring(-0.02, [0.0, 28.0]);
+        let paving = Material::of_layer(textures.add(Paint::Paving.texels(textures.side)));
+        things.push(Thing::fixed(ground, Material { casts_shadow: false, ..paving }));
+        let walk = Walk { height: height / 2.0 + 3.0, aim_height: height / 2.0, ..Walk::COMPOSED };
+        Self { things, sun: circle(0.1, 1.0, 1.0).normalize(), fire: None, textures, walk }
+    }
+
+    /// The camera on its walk.
+    pub fn camera(&self, time: f32) -> Camera {
         let walk = &self.walk;
         let eye = circle(walk.start + walk.turns_a_second * time, walk.radius, walk.height + 0.15 * (time * 1.9).sin());
         let turn = Quat::from_rotation_y(walk.aside + walk.swing * (time * 1.3).sin());
-        (eye, turn * (vec3(0.0, walk.aim_height, 0.0) - eye).normalize())
+        Camera { eye, direction: turn * (vec3(0.0, walk.aim_height, 0.0) - eye).normalize() }
     }
 
     /// The strength of the fire's flickering light.
     pub fn fire_power(&self, time: f32) -> f32 {
-        7.0 + 2.0 * (time * 17.0).sin() * (time * 7.3).sin()
+        self.fire.map_or(0.0, |_| 7.0 + 2.0 * (time * 17.0).sin() * (time * 7.3).sin())
     }
 }

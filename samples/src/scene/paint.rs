@@ -36,6 +36,12 @@ impl Paint {
         [Clouds, Plain, Paving, Bricks, Plaster, Tiles, Planks, Stripes, Window, Signs, Notice, Water, Leaves]
     };
 
+    /// Linear colour and alpha of `side` x `side` texels, row by row.
+    pub fn texels(self, side: u32) -> Vec<Vec4> {
+        let centre = |index: u32| (index as f32 + 0.5) / side as f32;
+        (0..side * side).map(|index| self.at(centre(index % side), centre(index / side))).collect()
+    }
+
     /// Linear colour and alpha at a point of the unit square.
     fn at(self, u: f32, v: f32) -> Vec4 {
         let grain = || 0.55 + 0.9 * noise(u, v, [16, 16], 5);
@@ -165,30 +171,4 @@ fn leaves(u: f32, v: f32) -> Vec4 {
         }
     }
     green(0.5).extend(0.0)
-}
-
-fn encode(texel: &Vec4) -> [u8; 4] {
-    let srgb = |light: f32| if light <= 0.003_130_8 { 12.92 * light } else { 1.055 * light.powf(1.0 / 2.4) - 0.055 };
-    [srgb(texel.x), srgb(texel.y), srgb(texel.z), texel.w].map(|value| (value * 255.0 + 0.5) as u8)
-}
-
-/// Each mip level as sRGB RGBA8, with the layers one after the other.
-pub fn mip_levels() -> Vec<Vec<u8>> {
-    let mut side = SIZE as usize;
-    let centre = |index: usize| ((index % SIZE as usize) as f32 + 0.5) / SIZE as f32;
-    let layer = |paint: Paint| (0..side * side).map(move |index| paint.at(centre(index), centre(index / side)));
-    let mut texels: Vec<Vec4> = Paint::ALL.into_iter().flat_map(layer).collect();
-    let mut levels = vec![texels.iter().flat_map(encode).collect()];
-    while side > 1 {
-        let halve = |index: usize| {
-            let first = index / (side / 2) * 2 * side + index % (side / 2) * 2;
-            let mean = [0, 1, side, side + 1].map(|step| texels[first + step]).iter().sum::<Vec4>() / 4.0;
-            // Averaged alpha sinks below the cut-off, which would thin distant trees.
-            mean.with_w((mean.w * 1.04).min(1.0))
-        };
-        texels = (0..texels.len() / 4).map(halve).collect();
-        levels.push(texels.iter().flat_map(encode).collect());
-        side /= 2;
-    }
-    levels
 }

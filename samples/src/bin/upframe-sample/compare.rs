@@ -6,16 +6,10 @@ use std::path::PathBuf;
 use upframe_cli::gpu::{self, ImageDesc};
 use upframe_cli::metrics::{Scorer, WARM_UP};
 use upframe_cli::{Outputs, Picture, images::Encoding};
+use upframe_samples::arguments::PresetName;
 use upframe_samples::recording::{Truth, draw, jittered, read};
 use upframe_samples::{Result, renderer::Renderer, scene::Scene};
-use upframe_vk::{Context, ContextDesc, Features, Image, ImageState, Preset, UpscaleFrame, Upscaler, UpscalerDesc};
-
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum PresetName {
-    Quality,
-    Balanced,
-    Performance,
-}
+use upframe_vk::{Context, ContextDesc, Features, Image, ImageState, UpscaleFrame, Upscaler, UpscalerDesc};
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -44,11 +38,7 @@ fn upscaler(gpu: &gpu::Gpu, options: &Options, render: [u32; 2]) -> Result<Upsca
     let device = ContextDesc::new(gpu.instance(), gpu.physical_device(), gpu.device(), gpu.queue_family(), features);
     let mut desc = UpscalerDesc::new(render, options.shot.size, HDR);
     (desc.reversed_depth, desc.reactive) = (true, true);
-    desc.preset = match options.preset {
-        PresetName::Quality => Preset::Quality,
-        PresetName::Balanced => Preset::Balanced,
-        PresetName::Performance => Preset::Performance,
-    };
+    desc.preset = options.preset.into();
     // SAFETY: the handles are the harness's, whose device outlives `run`.
     Ok(Upscaler::new(&unsafe { Context::new(&device) }?, &desc)?)
 }

@@ -6,14 +6,11 @@ mod record;
 
 use clap::{Args, Parser};
 use indicatif::{ProgressBar, ProgressFinish, ProgressIterator};
-use std::ops::RangeInclusive;
 use std::process::ExitCode;
 use upframe_cli::gpu::{Gpu, GpuOptions};
+use upframe_samples::arguments::{number, size};
 use upframe_samples::renderer::{Renderer, View};
 use upframe_samples::{Result, scene::Scene};
-
-/// The truth is drawn twice as large, and 16384 is the largest image on most devices.
-const MAX_SIDE: u32 = 8192;
 
 /// Renders Upframe's built-in scene.
 #[derive(Parser)]
@@ -68,19 +65,6 @@ impl Shot {
         (0..self.frames)
             .map(view)
             .progress_with(ProgressBar::new(self.frames.into()).with_finish(ProgressFinish::AndClear))
-    }
-}
-
-fn size(text: &str) -> std::result::Result<[u32; 2], String> {
-    let side = |text: &str| text.parse().ok().filter(|side| (1..=MAX_SIDE).contains(side));
-    let sides = text.split_once(['x', 'X']).and_then(|(width, height)| Some([side(width)?, side(height)?]));
-    sides.ok_or(format!("expected WIDTHxHEIGHT, each 1 to {MAX_SIDE}"))
-}
-
-fn number(range: RangeInclusive<f32>) -> impl Clone + Fn(&str) -> std::result::Result<f32, String> {
-    move |text| {
-        let value = text.parse().ok().filter(|value| range.contains(value));
-        value.ok_or(format!("expected a number from {} to {}", range.start(), range.end()))
     }
 }
 

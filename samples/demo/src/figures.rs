@@ -1,0 +1,116 @@
+//! What is measured of each frame, and the report of a whole run.
+
+use crate::panel::ROWS;
+use crate::settings::Settings;
+use serde_json::{Map, Value, json};
+use std::time::{Duration, Instant};
+use upframe_vk::{PassReport, Statistics};
+
+pub fn milliseconds(time: Duration) -> f32 {
+    time.as_secs_f32() * 1000.0
+}
+
+pub struct PassTime {
+    pub name: String,
+    pub ms: f32,
+}
+
+/// The timed ones of an effect's passes, with those of one name added up.
+pub fn pass_times(effect: &str, passes: &[PassReport]) -> Vec<PassTime> {
+    let mut times: Vec<PassTime> = Vec::new();
+    for (pass, ms) in passes.iter().filter_map(|pass| Some((pass, milliseconds(pass.time?)))) {
+        let name = format!("{effect}/{}", pass.name);
+        match times.iter_mut().find(|time| time.name == name) {
+            Some(time) => time.ms += ms,
+            None => times.push(PassTime { name, ms }),
+        }
+    }
+    times
+}
+
+/// The state after a frame. The times are those of the latest frame that has finished.
+pub struct Figures {
+    pub size: [u32; 2],
+    pub render_size: [u32; 2],
+    pub passes: Vec<PassTime>,
+    pub presentation: Statistics,
+}
+
+impl Figures {
+    /// The device's time for a rendered frame and those generated with it, if it has timestamps.
+    pub fn device_ms(&self) -> Option<f32> {
+        self.passes.iter().map(|pass| pass.ms).reduce(|sum, ms| sum + ms)
+    }
+}
+
+/// Every figure of a run.
+#[derive(Default)]
+pub struct Log {
+    /// When the latest frame was noted, and how many had been shown by then.
+    latest: Option<(Instant, u64)>,
+    frames: Vec<f32>,
+    gaps: Vec<f32>,
+    latencies: Vec<f32>,
+    passes: Vec<(String, Vec<f32>)>,
+}
+
+impl Log {
+    pub fn add(&mut self, figures: &Figures) {
+        let (shown, now) = (&figures.presentation, Instant::now());
+        if let Some((then, shown_then)) = self.latest.replace((now, shown.shown)) {
+            self.frames.push(milliseconds(now - then));
+            let fresh = shown.gaps.len().saturating_sub((shown.shown - shown_then) as usize);
+            self.gaps.extend(shown.gaps[fresh..].iter().copied().map(milliseconds));
+            self.latencies.push(milliseconds(shown.added_latency));
+        }
+        for pass in &figures.passes {
+            match self.passes.iter_mut().find(|(name, _)| *name == pass.name) {
+                Some((_, times)) => times.push(pass.ms),
+                None => self.passes.push((pass.name.clone(), vec![pass.ms])),
+            }
+        }
+    }
+
+    /// Leaves the time until the next frame out of the frame times.
+    pub fn pause(&mut self) {
+        self.latest = None;
+    }
+
+    pub fn report(&self, device: &str, settings: &Settings, last: &Figures) -> Value {
+        let rate = |times: &[f32]| 1000.0 * times.len() as f32 / times.iter().sum::<f32>();
+        let settings: Map<_, _> =
+            ROWS.iter().map(|row| (row.label.replace(' ', "_"), (row.value)(settings).into())).collect();
+        let passes: Vec<_> =
+            self.passes.iter().map(|(name, times)| json!({"name": name, "ms": summary(times)})).collect();
+        json!({
+            "version": env!("CARGO_PKG_VERSION"),
+            "device": device,
+            "size": last.size,
+            "render_size": last.render_size,
+            "settings": settings,
+            "rendered": last.presentation.rendered,
+            "generated": last.presentation.generated,
+            "shown": last.presentation.shown,
+            "dropped": last.presentation.dropped,
+            "rendered_rate": rounded(rate(&self.frames)),
+            "shown_rate": rounded(rate(&self.gaps)),
+            "frame_ms": summary(&self.frames),
+            "gap_ms": summary(&self.gaps),
+            "added_latency_ms": summary(&self.latencies),
+            "passes": passes,
+        })
+    }
+}
+
+/// NaN, the rate of no frames, is written as null.
+fn rounded(value: f32) -> f64 {
+    (f64::from(value) * 1000.0).round() / 1000.0
+}
+
+fn summary(values: &[f32]) -> Option<Value> {
+    let mut sorted = values.to_vec();
+    sorted.sort_by(f32::total_cmp);
+    let last = sorted.len().checked_sub(1)?;
+    let at = |share: f32| rounded(sorted[(last as f32 * share).round() as usize]);
+    Some(json!({"count": sorted.len(), "p1": at(0.01), "median": at(0.5), "p99": at(0.99), "max": at(1.0)}))
+}

@@ -1,0 +1,182 @@
+//! The scene, rendered and brought to the display's size.
+
+use super::flight::Flight;
+use crate::figures::{PassTime, pass_times};
+use crate::settings::{Mode, Settings, UpscalerView};
+use ash::vk;
+use upframe_cli::gpu::{self, ImageDesc};
+use upframe_samples::arguments::PresetName;
+use upframe_samples::renderer::{Renderer, Targets, View};
+use upframe_samples::{Result, scene::Scene};
+use upframe_vk::{
+    Context, Image, ImageState, PrepareFrame, Rect, SpatialFrame, SpatialUpscaler, SpatialUpscalerDesc, UpscaleFrame,
+    Upscaler, UpscalerDesc,
+};
+
+const HDR: vk::Format = vk::Format::R16G16B16A16_SFLOAT;
+
+/// One frame of the game.
+pub struct Shot {
+    /// Without jitter or bias.
+    pub view: View,
+    pub ratio: f32,
+    pub delta_ms: f32,
+    pub cut: bool,
+}
+
+/// All that a [`Picture`] is made from. When it changes, another is made.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Recipe {
+    display: [u32; 2],
+    max_render: [u32; 2],
+    mode: Mode,
+    preset: PresetName,
+    split: bool,
+}
+
+impl Recipe {
+    pub fn new(settings: &Settings, display: [u32; 2]) -> Self {
+        let max_render = upframe_vk::render_size(display, settings.lowest_ratio());
+        Self { display, max_render, mode: settings.mode, preset: settings.preset, split: settings.split }
+    }
+}
+
+/// The `Finish` of `finish.hlsl`.
+#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+pub struct Finish {
+    to_uv: [f32; 2],
+    last_uv: [f32; 2],
+    split: f32,
+    encoded: u32,
+}
+
+/// Each upscaler has its output.
+enum Scaler {
+    None,
+    Spatial(Box<SpatialUpscaler>, gpu::Image),
+    Temporal(Box<Upscaler>, gpu::Image),
+}
+
+pub struct Picture {
+    pub recipe: Recipe,
+    targets: Targets,
+    native: Option<Targets>,
+    scaler: Scaler,
+}
+
+fn part(image: &gpu::Image, size: [u32; 2]) -> Image {
+    Image::new(image.raw(), image.desc().format, image.desc().size, ImageState::SAMPLED).with_rect(Rect::of_size(size))
+}
+
+impl Picture {
+    pub fn new(renderer: &Renderer, context: &Context, recipe: Recipe) -> Result<Self> {
+        let output = |usage| {
+            renderer.gpu().create_image(&ImageDesc::new(recipe.display, HDR, usage | vk::ImageUsageFlags::SAMPLED))
+        };
+        let scaler = match recipe.mode {
+            Mode::Native | Mode::Bilinear => Scaler::None,
+            Mode::Spatial => {
+                let upscaler = SpatialUpscaler::new(context, &SpatialUpscalerDesc::new(HDR))?;
+                let output = output(upscaler.support().output_usage)?;
+                Scaler::Spatial(upscaler.into(), output)
+            }
+            Mode::Temporal => {
+                let mut desc = UpscalerDesc::new(recipe.max_render, recipe.display, HDR);
+                (desc.preset, desc.reversed_depth, desc.reactive) = (recipe.preset.into(), true, true);
+                let upscaler = Upscaler::new(context, &desc)?;
+                let output = output(upscaler.support().output_usage)?;
+                Scaler::Temporal(upscaler.into(), output)
+            }
+        };
+        let native = recipe.split.then(|| renderer.targets(recipe.display)).transpose()?;
+        Ok(Self { recipe, targets: renderer.targets(recipe.max_render)?, native, scaler })
+    }
+
+    pub fn render_size(&self) -> [u32; 2] {
+        self.targets.size()
+    }
+
+    /// The two images of `finish.hlsl`. Without a split the second is not read.
+    pub fn results(&self) -> [&gpu::Image; 2] {
+        let result = match &self.scaler {
+            Scaler::None => self.targets.color(),
+            Scaler::Spatial(_, output) | Scaler::Temporal(_, output) => output,
+        };
+        [result, self.native.as_ref().map_or(result, Targets::color)]
+    }
+
+    /// Records frame `index`, and returns what frame generation needs of it.
+    ///
+    /// # Safety
+    /// A frame of `flight` has begun and will be submitted. The picture and its renderer outlive it.
+    pub unsafe fn record(
+        &mut self,
+        renderer: &mut Renderer,
+        flight: &mut Flight,
+        index: u64,
+        shot: &Shot,
+        settings: &Settings,
+    ) -> Result<PrepareFrame> {
+        let (commands, display, mut view) = (flight.commands(), self.recipe.display, shot.view);
+        self.targets.set_size(upframe_vk::render_size(display, shot.ratio));
+        let (targets, render) = (&self.targets, self.targets.size());
+        if self.recipe.mode == Mode::Temporal {
+            (view.jitter, view.mip_bias) =
+                (upframe_vk::jitter(index, render, display), upframe_vk::mip_bias(render, display));
+        }
+        let [color, depth, motion, reactive] =
+            [targets.color(), targets.depth(), targets.motion(), targets.reactive()].map(|image| part(image, render));
+        // SAFETY: the caller's promise; between passes the images rest in the state described.
+        unsafe {
+            renderer.record_shadows(commands, &view);
+            flight.mark("shadow map");
+            renderer.record(commands, targets, &view);
+            flight.mark("scene");
+            if let Some(native) = &self.native {
+                renderer.record(commands, native, &shot.view);
+                flight.mark("native scene");
+            }
+            match &mut self.scaler {
+                Scaler::None => {}
+                Scaler::Spatial(upscaler, output) => {
+                    let mut frame = SpatialFrame::new(color, part(output, display));
+                    frame.sharpness = settings.sharpness;
+                    upscaler.record(commands, &frame)?;
+                }
+                Scaler::Temporal(upscaler, output) => {
+                    let mut frame = UpscaleFrame::new(color, depth, motion, part(output, display), view.jitter);
+                    (frame.reactive, frame.near, frame.far) = (Some(reactive), Scene::NEAR, Scene::FAR);
+                    (frame.delta_ms, frame.reset) = (shot.delta_ms, shot.cut);
+                    (frame.sharpness, frame.debug_view) = (settings.sharpness, settings.debug_view.into());
+                    upscaler.record(commands, &frame)?;
+                }
+            }
+            flight.mark("");
+        }
+        let mut geometry = PrepareFrame::new(index, depth, motion);
+        (geometry.jitter, geometry.near, geometry.far) = (view.jitter, Scene::NEAR, Scene::FAR);
+        (geometry.delta_ms, geometry.reset) = (shot.delta_ms, shot.cut);
+        Ok(geometry)
+    }
+
+    /// How to show the frame that was last recorded.
+    pub fn finish(&self, settings: &Settings) -> Finish {
+        let (display, whole) = (self.recipe.display, self.results()[0].desc().size);
+        let used = if matches!(self.scaler, Scaler::None) { self.targets.size() } else { display };
+        Finish {
+            to_uv: [0, 1].map(|axis| used[axis] as f32 / display[axis] as f32 / whole[axis] as f32),
+            last_uv: [0, 1].map(|axis| (used[axis] as f32 - 0.5) / whole[axis] as f32),
+            split: if self.recipe.split { (display[0] / 2) as f32 } else { f32::MAX },
+            encoded: (self.recipe.mode == Mode::Temporal && settings.debug_view != UpscalerView::Off).into(),
+        }
+    }
+
+    pub fn passes(&self) -> Result<Vec<PassTime>> {
+        Ok(match &self.scaler {
+            Scaler::None => Vec::new(),
+            Scaler::Spatial(upscaler, _) => pass_times("spatial", &upscaler.passes()?),
+            Scaler::Temporal(upscaler, _) => pass_times("upscale", &upscaler.passes()?),
+        })
+    }
+}

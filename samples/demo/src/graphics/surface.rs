@@ -1,0 +1,83 @@
+//! A device that can present, and a window's surface on it.
+
+use crate::Options;
+use ash::{google, khr, vk};
+use std::{ffi::CStr, sync::Arc};
+use upframe_cli::gpu::{Call, Gpu, GpuOptions};
+use upframe_samples::Result;
+use winit::raw_window_handle::{HasDisplayHandle, HasWindowHandle};
+use winit::window::Window;
+
+pub fn open_device(display: &impl HasDisplayHandle, options: &Options) -> Result<Gpu> {
+    let names = ash_window::enumerate_required_extensions(display.display_handle()?.as_raw())?;
+    // SAFETY: these are ash's constants, which end in a zero.
+    let needed: Vec<_> = names.iter().map(|&name| unsafe { CStr::from_ptr(name) }).collect();
+    let gpu = Gpu::new(&GpuOptions {
+        device: options.device.clone(),
+        validate: options.validate,
+        compute_queue: options.async_compute,
+        instance_extensions: needed.clone(),
+        device_extensions: vec![khr::swapchain::NAME, google::display_timing::NAME],
+        ..Default::default()
+    })?;
+    let (name, enabled) = (&gpu.info().name, gpu.enabled());
+    let has = |name: &&CStr| enabled.instance_extensions.contains(name) || enabled.extensions.contains(name);
+    if let Some(missing) = needed.into_iter().chain([khr::swapchain::NAME]).find(|name| !has(name)) {
+        return Err(format!("{name} lacks {missing:?} and cannot draw in a window; choose another --device").into());
+    }
+    if options.async_compute && gpu.compute_queue().is_none() {
+        return Err(format!("{name} has no compute-only queue; leave out --async-compute").into());
+    }
+    Ok(gpu)
+}
+
+pub struct Surface {
+    gpu: Gpu,
+    functions: khr::surface::Instance,
+    pub raw: vk::SurfaceKHR,
+    pub format: vk::SurfaceFormatKHR,
+    pub window: Arc<Window>,
+}
+
+impl Surface {
+    pub fn new(gpu: &Gpu, window: Arc<Window>) -> Result<Self> {
+        let (display, handle) = (window.display_handle()?.as_raw(), window.window_handle()?.as_raw());
+        // SAFETY: the instance has the display's extensions, and the surface keeps the window alive.
+        let raw = unsafe { ash_window::create_surface(gpu.entry(), gpu.instance(), display, handle, None) };
+        let functions = khr::surface::Instance::new(gpu.entry(), gpu.instance());
+        let mut surface = Self {
+            gpu: gpu.clone(),
+            functions,
+            raw: raw.call("vkCreateSurfaceKHR")?,
+            format: Default::default(),
+            window,
+        };
+        let (physical, family) = (gpu.physical_device(), gpu.queue_family());
+        // SAFETY: all three are of one instance.
+        let presents = unsafe { surface.functions.get_physical_device_surface_support(physical, family, surface.raw) };
+        if !presents.call("vkGetPhysicalDeviceSurfaceSupportKHR")? {
+            return Err(format!("{} cannot present to this window; choose another --device", gpu.info().name).into());
+        }
+        surface.format = surface.choose_format()?;
+        Ok(surface)
+    }
+
+    /// A format that stores what the shaders write, as they encode for the display themselves.
+    fn choose_format(&self) -> Result<vk::SurfaceFormatKHR> {
+        // SAFETY: the device and the surface are of one instance.
+        let offered =
+            unsafe { self.functions.get_physical_device_surface_formats(self.gpu.physical_device(), self.raw) };
+        let offered = offered.call("vkGetPhysicalDeviceSurfaceFormatsKHR")?;
+        let wanted = [vk::Format::R8G8B8A8_UNORM, vk::Format::B8G8R8A8_UNORM]
+            .map(|format| vk::SurfaceFormatKHR { format, color_space: vk::ColorSpaceKHR::SRGB_NONLINEAR });
+        let found = wanted.into_iter().find(|format| offered.contains(format));
+        Ok(found.ok_or_else(|| format!("the window has no 8-bit UNORM format, only {offered:?}"))?)
+    }
+}
+
+impl Drop for Surface {
+    fn drop(&mut self) {
+        // SAFETY: the swapchain has released it.
+        unsafe { self.functions.destroy_surface(self.raw, None) };
+    }
+}

@@ -1,0 +1,151 @@
+//! The on-screen panel: settings at the left, figures at the right.
+
+mod readout;
+mod rows;
+mod sketch;
+
+pub use rows::ROWS;
+pub use sketch::{Strips, font};
+
+use crate::figures::Figures;
+use crate::settings::{Settings, name};
+use glam::{Vec2, vec2};
+use sketch::{GLYPH, Sketch};
+
+const BACKGROUND: [u8; 4] = [12, 14, 20, 215];
+const TEXT: [u8; 4] = [240, 240, 240, 255];
+const DIM: [u8; 4] = [150, 155, 165, 255];
+const ACCENT: [u8; 4] = [255, 200, 60, 255];
+
+const MARGIN: f32 = 6.0;
+/// A row has its label, `<`, its value and `>`.
+const LABEL_LETTERS: usize = 19;
+const VALUE_LETTERS: usize = 12;
+const ROW: Vec2 = vec2((LABEL_LETTERS + VALUE_LETTERS + 2) as f32 * GLYPH.x + 2.0 * MARGIN, 16.0);
+/// The title and the camera's row come before and after the settings.
+const CAMERA_ROW: usize = ROWS.len() + 1;
+
+/// How much of the panel is on the screen.
+#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
+pub enum Shown {
+    Open,
+    Folded,
+    Hidden,
+}
+
+/// What a press on the window was.
+#[derive(Debug, PartialEq)]
+pub enum Press {
+    Outside,
+    Taken,
+    ReturnToPath,
+}
+
+pub struct Panel {
+    pub shown: Shown,
+    /// The index into [`ROWS`] that the arrow keys change.
+    selected: usize,
+    window: Vec2,
+    /// The most pixels to a unit.
+    max_scale: f32,
+}
+
+impl Panel {
+    pub fn new(shown: Shown) -> Self {
+        Self { shown, selected: 0, window: Vec2::ONE, max_scale: 1.0 }
+    }
+
+    pub fn fit(&mut self, [width, height]: [u32; 2], max_scale: f32) {
+        (self.window, self.max_scale) = (vec2(width as f32, height as f32), max_scale);
+    }
+
+    /// Whole pixels keep the letters sharp.
+    fn scale(&self, size: Vec2) -> f32 {
+        (self.window * vec2(0.48, 1.0) / size).min_element().min(self.max_scale).floor().max(1.0)
+    }
+
+    fn settings_scale(&self) -> f32 {
+        self.scale(ROW * vec2(1.0, (CAMERA_ROW + 1) as f32))
+    }
+
+    /// The pixels at each side that are left to the tear lines.
+    fn inset(&self) -> f32 {
+        (self.window.x / 64.0).ceil()
+    }
+
+    fn rows(&self) -> usize {
+        match self.shown {
+            Shown::Open => CAMERA_ROW + 1,
+            Shown::Folded => 1,
+            Shown::Hidden => 0,
+        }
+    }
+
+    pub fn toggle(&mut self, with: Shown) {
+        self.shown = if self.shown == Shown::Open { with } else { Shown::Open };
+    }
+
+    pub fn select(&mut self, down: bool) {
+        self.selected = (self.selected + if down { 1 } else { ROWS.len() - 1 }) % ROWS.len();
+    }
+
+    pub fn step(&self, settings: &mut Settings, up: bool) {
+        (ROWS[self.selected].step)(settings, up);
+    }
+
+    /// A click or a touch, in pixels. The left half of a value steps back, and the rest of its row forward.
+    pub fn press(&mut self, settings: &mut Settings, at: Vec2) -> Press {
+        let at = (at - Vec2::X * self.inset()) / self.settings_scale();
+        let (row, letter) = ((at.y / ROW.y) as usize, ((at.x - MARGIN) / GLYPH.x) as usize);
+        match row {
+            _ if row >= self.rows() || at.x >= ROW.x => return Press::Outside,
+            0 => self.toggle(Shown::Folded),
+            CAMERA_ROW => return Press::ReturnToPath,
+            _ => {
+                self.selected = row - 1;
+                self.step(settings, !(LABEL_LETTERS - 1..=LABEL_LETTERS + VALUE_LETTERS / 2).contains(&letter));
+            }
+        }
+        Press::Taken
+    }
+
+    pub fn draw(&self, settings: &Settings, free_camera: bool, figures: Option<&Figures>) -> Strips {
+        let mut strips = Strips::new();
+        let (window, scale) = (self.window, self.settings_scale());
+        let sketch = &mut Sketch { strips: &mut strips, window, origin: Vec2::ZERO, scale };
+        // As part of the UI, the line is not dragged along by frame generation.
+        if settings.split {
+            sketch.origin.x = (window.x / 2.0).floor();
+            sketch.fill(Vec2::NEG_X, vec2(2.0, window.y), TEXT);
+            let line = format!("{:>8}  {:8}", name(&settings.mode), "native");
+            let size = GLYPH * vec2(line.len() as f32, 1.0);
+            sketch.origin += vec2(0.0, window.y) - size * vec2(0.5, 1.0) * scale;
+            sketch.fill(Vec2::ZERO, size, BACKGROUND);
+            sketch.text(Vec2::ZERO, TEXT, &line);
+        }
+        sketch.origin = Vec2::X * self.inset();
+        sketch.fill(Vec2::ZERO, ROW * vec2(1.0, self.rows() as f32), BACKGROUND);
+        let title = if self.shown == Shown::Open { "[-] Upframe" } else { "[+] Upframe" };
+        let camera = if free_camera { "free: to path" } else { "on its path" };
+        let lines = ROWS.iter().enumerate().map(|(index, row)| {
+            let idle = if (row.matters)(settings) { TEXT } else { DIM };
+            let line = format!("{:LABEL_LETTERS$}<{:^VALUE_LETTERS$}>", row.label, (row.value)(settings));
+            (if index == self.selected { ACCENT } else { idle }, line)
+        });
+        let last = (TEXT, format!("{:LABEL_LETTERS$} {camera}", "camera"));
+        for (row, (color, line)) in
+            [(TEXT, title.into())].into_iter().chain(lines).chain([last]).take(self.rows()).enumerate()
+        {
+            sketch.text(vec2(MARGIN, row as f32 * ROW.y + 1.0), color, &line);
+        }
+        if let Some(figures) = figures.filter(|_| self.shown == Shown::Open) {
+            sketch.scale = self.scale(readout::USUAL_SIZE);
+            // In a narrow window the figures go below the settings.
+            let left = (window.x - self.inset() - readout::USUAL_SIZE.x * sketch.scale).max(0.0);
+            sketch.origin =
+                vec2(left, if left < self.inset() + ROW.x * scale { ROW.y * scale * self.rows() as f32 } else { 0.0 });
+            readout::draw(sketch, figures);
+        }
+        strips
+    }
+}

@@ -1,0 +1,52 @@
+//! The panel's right half: rates, the graph of present gaps, and the time of each pass.
+
+use super::sketch::{CELLS, GLYPH, Sketch};
+use super::{ACCENT, BACKGROUND, DIM, MARGIN, TEXT};
+use crate::figures::{Figures, milliseconds};
+use glam::{Vec2, vec2};
+use upframe_vk::StandDown;
+
+const LETTERS: usize = 30;
+const BAR: Vec2 = vec2(2.0, 40.0);
+/// The height of the whole, with as many passes as the effects have together.
+pub const USUAL_SIZE: Vec2 = vec2(LETTERS as f32 * GLYPH.x + 2.0 * MARGIN, 32.0 * GLYPH.y);
+
+fn spread(left: &str, right: &str) -> String {
+    let room = LETTERS.saturating_sub(right.len() + 1);
+    format!("{left:room$.room$} {right}")
+}
+
+pub fn draw(sketch: &mut Sketch<'_>, figures: &Figures) {
+    let (shown, [render, display]) = (&figures.presentation, [figures.render_size, figures.size]);
+    let gaps: Vec<_> = shown.gaps[shown.gaps.len().saturating_sub(CELLS)..].iter().copied().map(milliseconds).collect();
+    let longest = gaps.iter().copied().fold(0.0, f32::max);
+    let generation = match shown.stand_down {
+        Some(StandDown::DisplayFull) => "display is full".into(),
+        Some(_) => "game is too slow".into(),
+        None if shown.factor > 1 => format!("{}x", shown.factor),
+        None => "off".into(),
+    };
+    let above = [
+        format!("{}x{} to {}x{}", render[0], render[1], display[0], display[1]),
+        spread("rendered", &format!("{:.1} fps", shown.rendered_rate)),
+        spread("shown", &format!("{:.1} fps", shown.shown_rate)),
+        spread("generation", &generation),
+        spread("added latency", &format!("{:.1} ms", milliseconds(shown.added_latency))),
+        spread("dropped", &shown.dropped.to_string()),
+        spread("present gaps, to", &format!("{longest:.1} ms")),
+    ];
+    let mut below: Vec<_> = figures.passes.iter().map(|pass| spread(&pass.name, &format!("{:.2}", pass.ms))).collect();
+    let total = figures.device_ms().map_or("not timed".into(), |total| format!("{total:.2}"));
+    below.insert(0, spread("all passes, ms", &total));
+
+    let graph = vec2(MARGIN, MARGIN + above.len() as f32 * GLYPH.y + 2.0);
+    let list = graph + vec2(0.0, BAR.y + MARGIN);
+    sketch.fill(Vec2::ZERO, vec2(USUAL_SIZE.x, list.y + below.len() as f32 * GLYPH.y + MARGIN), BACKGROUND);
+    sketch.fill(graph, BAR * vec2(CELLS as f32, 1.0), BACKGROUND);
+    sketch.bars(graph, BAR, ACCENT, gaps.iter().map(|gap| gap / longest));
+    for (corner, lines, rest) in [(Vec2::splat(MARGIN), &above[..], TEXT), (list, &below[..], DIM)] {
+        for (index, line) in lines.iter().enumerate() {
+            sketch.text(corner + vec2(0.0, index as f32 * GLYPH.y), if index == 0 { TEXT } else { rest }, line);
+        }
+    }
+}

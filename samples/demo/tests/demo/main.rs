@@ -1,0 +1,9 @@
+//! The demo's tests. Those in `window` run the program under Xvfb, and need `xdotool` and `xwd`.
+
+mod desktop;
+mod gltf_file;
+#[cfg(target_os = "linux")]
+mod lifecycle;
+mod model;
+mod steering;
+mod window;

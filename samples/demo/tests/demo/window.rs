@@ -1,0 +1,157 @@
+//! The program in a real window.
+
+use crate::desktop::{Desktop, demo};
+use crate::gltf_file;
+use upframe_cli::Picture;
+use upframe_cli::gpu::{Gpu, GpuOptions};
+use upframe_demo::model::Model;
+use upframe_samples::recording::{draw, read};
+use upframe_samples::renderer::{Renderer, View};
+use upframe_samples::scene::Scene;
+
+/// Rows of the panel, from its title on.
+const MODE: u32 = 1;
+const DEBUG_VIEW: u32 = 6;
+const SPLIT: u32 = 7;
+const FRAME_GENERATION: u32 = 8;
+const UI_MODE: u32 = 10;
+const TEAR_LINES: u32 = 12;
+
+fn click(desktop: &Desktop, row: u32, forward: bool) {
+    desktop.act(&format!("mousemove --window WINDOW {} {} click 1", if forward { 235 } else { 148 }, 16 * row + 8));
+}
+
+/// The still scene at each size, drawn without the demo.
+fn expected<const N: usize>(scene: Scene, sizes: [[u32; 2]; N]) -> [Picture; N] {
+    let mut renderer = Renderer::new(&Gpu::new(&GpuOptions::default()).unwrap(), scene).unwrap();
+    sizes.map(|size| {
+        let targets = renderer.targets(size).unwrap();
+        draw(&mut renderer, &targets, &View::of_frame(0, 0.0, size)).unwrap();
+        read(targets.color(), 3).unwrap().to_display()
+    })
+}
+
+/// The mean difference within a rectangle, in 8-bit steps. Infinite if the sizes differ.
+fn difference(seen: &Picture, expected: &Picture, rect: [u32; 4]) -> f32 {
+    if seen.size() != expected.size() {
+        return f32::INFINITY;
+    }
+    let [seen, expected] = [seen, expected].map(|picture| picture.crop(rect).data);
+    255.0 * seen.iter().zip(&expected).map(|(a, b)| (a - b).abs()).sum::<f32>() / seen.len() as f32
+}
+
+fn same(seen: &Picture, expected: &Picture) -> bool {
+    difference(seen, expected, [0, 0, expected.size()[0], expected.size()[1]]) < 0.5
+}
+
+#[test]
+fn a_user_drives_the_panel_and_the_camera() {
+    let arguments = "--size 320x280 --mode native --speed 0 --panel hidden --frame-limit 5";
+    let mut desktop = Desktop::start(tempfile::tempdir().unwrap(), arguments);
+    let [scene, resized] = expected(Scene::new(0), [[320, 280], [201, 133]]);
+    desktop.focus();
+    desktop.see("the scene", |seen| same(seen, &scene));
+
+    desktop.act("mousemove --window WINDOW 100 100 mousedown 1 mousemove --window WINDOW 140 100 mouseup 1");
+    desktop.see("the camera turned", |seen| difference(seen, &scene, [0, 0, 320, 280]) > 10.0);
+    desktop.act("key r");
+    desktop.see("the camera back", |seen| same(seen, &scene));
+
+    // The rows from `ratio` to `split`, and a part of the scene beside them.
+    let (rows, beside) = ([16, 32, 224, 96], [252, 0, 54, 260]);
+    desktop.act("key Tab");
+    let panel = desktop.see("the panel", |seen| difference(seen, &scene, rows) > 30.0);
+    assert!(difference(&panel, &scene, beside) < 0.5);
+    assert!(panel.crop(rows).pixels().filter(|rgb| rgb.iter().all(|&value| value > 0.9)).count() > 50, "letters");
+
+    click(&desktop, TEAR_LINES, true);
+    click(&desktop, FRAME_GENERATION, true);
+    let generated = |seen: &Picture| seen.pixel(0, 276) == [1.0, 0.0, 1.0];
+    let ui_mode = [150, 16 * UI_MODE, 70, 16];
+    click(&desktop, UI_MODE, true);
+    let mut last = panel.clone();
+    for mode in ["callback", "found", "image"] {
+        // Every colour of text is bright in red, and the panel behind it dark.
+        let ink = |it: &Picture| it.crop(ui_mode).pixels().map(|rgb| rgb[0] > 0.5).collect::<Vec<_>>();
+        let changed = |seen: &Picture| ink(seen) != ink(&last) && difference(seen, &panel, rows) < 1.0;
+        last = desktop.see(&format!("a generated frame with {mode} UI"), |seen| generated(seen) && changed(seen));
+        assert!(difference(&last, &scene, beside) < 1.0, "{mode}");
+        click(&desktop, UI_MODE, true);
+    }
+    click(&desktop, FRAME_GENERATION, true);
+    click(&desktop, TEAR_LINES, true);
+
+    click(&desktop, MODE, false);
+    desktop.act("key Tab");
+    let near = |seen: &Picture, rect| (2.0..15.0).contains(&difference(seen, &scene, rect));
+    let bilinear = desktop.see("bilinear scaling", |seen| near(seen, rows) && near(seen, beside));
+    desktop.act("key Left");
+    desktop.see("spatial upscaling", |seen| near(seen, rows) && !same(seen, &bilinear));
+
+    desktop.act("key Left Tab");
+    click(&desktop, DEBUG_VIEW, true);
+    click(&desktop, SPLIT, true);
+    desktop.act("key Tab");
+    let grey = Picture::from_fn([320, 280], |_, _| [0.5; 3]);
+    desktop.see("motion beside native", |seen| {
+        difference(seen, &grey, [0, 0, 158, 260]) < 1.0 && difference(seen, &scene, beside) < 0.5
+    });
+
+    // The split goes, and the mode steps back from the first to the last.
+    desktop.act("key Right Up Up Up Up Up Up Left windowsize WINDOW 201 133");
+    desktop.see("the window resized", |seen| same(seen, &resized));
+    desktop.act("key Escape");
+    let report = desktop.report();
+    assert_eq!(report["size"], serde_json::json!([201, 133]));
+    assert_eq!([&report["settings"]["mode"], &report["settings"]["debug_view"]], ["native", "motion"]);
+}
+
+#[test]
+fn a_model_is_shown() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = gltf_file::write(folder.path(), &gltf_file::document());
+    let mut desktop = Desktop::start(folder, "sheet.gltf --size 160x90 --speed 0 --panel hidden --frame-limit 20");
+    let [scene] = expected(Model::load(&file).unwrap().scene, [[160, 90]]);
+    desktop.focus();
+    let seen = desktop.see("the model upscaled", |seen| difference(seen, &scene, [0, 0, 160, 90]) < 6.0);
+    assert!(matches!(*seen.pixel(80, 45), [red, green, _] if red > 0.5 && green < 0.1), "{:?}", seen.pixel(80, 45));
+    desktop.act("key Escape");
+    desktop.report();
+}
+
+#[test]
+fn a_run_of_some_frames_reports_its_figures() {
+    let arguments = "--size 160x90 --frames 16 --frame-limit 20 --refresh 240 --frame-generation --ratio 1.5 --sharpness 0.5 --speed 0";
+    let report = Desktop::start(tempfile::tempdir().unwrap(), arguments).report();
+    let count = |name: &str| report[name].as_u64().unwrap();
+    assert_eq!(count("rendered"), 16, "{report:#}");
+    // How many are dropped depends on the machine's load.
+    assert_eq!(count("shown") + count("dropped"), 16 + 15, "{report:#}");
+    assert_eq!(report["render_size"], serde_json::json!([107, 60]));
+    assert!(report["frame_ms"]["count"] == 15 && report["gap_ms"]["median"].as_f64() > Some(0.0), "{report:#}");
+    for name in ["scene", "upscale/resolve", "upscale/sharpen", "generate/interpolate"] {
+        let pass = report["passes"].as_array().unwrap().iter().find(|pass| pass["name"] == name);
+        assert!(pass.is_some_and(|pass| pass["ms"]["max"].as_f64() > Some(0.0)), "{name}: {report:#}");
+    }
+}
+
+#[test]
+fn a_wrong_call_is_explained() {
+    let folder = tempfile::tempdir().unwrap();
+    gltf_file::write(folder.path(), &gltf_file::document());
+    let cases = [
+        ("--size 0x9", 2, "WIDTHxHEIGHT"),
+        ("--factor 5", 2, "2..=4"),
+        ("--frames 0", 2, "--frames"),
+        ("lost.glb", 1, "lost.glb"),
+        ("sheet.bin", 1, "glTF 2.0"),
+        ("sheet.gltf --report sheet.bin", 1, "overwrite"),
+        #[cfg(target_os = "linux")]
+        ("--frames 1", 1, "DISPLAY"),
+    ];
+    for (arguments, status, explanation) in cases {
+        let output = demo(folder.path(), arguments).output().unwrap();
+        assert_eq!(output.status.code(), Some(status), "{arguments}");
+        assert!(String::from_utf8_lossy(&output.stderr).contains(explanation), "{arguments}");
+    }
+}

@@ -1,0 +1,83 @@
+//! The SPIR-V of `shaders/`.
+
+use ash::vk;
+use std::ffi::CString;
+use upframe_cli::gpu::{Call, Gpu, GpuError};
+
+/// A name, with the SPIR-V of `NAME_vs` and `NAME_ps`.
+pub struct Program(&'static str, [&'static [u8]; 2]);
+
+macro_rules! program {
+    ($name:literal) => {
+        Program(
+            $name,
+            [
+                include_bytes!(concat!(env!("OUT_DIR"), "/", $name, "_vs.spv")),
+                include_bytes!(concat!(env!("OUT_DIR"), "/", $name, "_ps.spv")),
+            ],
+        )
+    };
+}
+
+impl Program {
+    pub(crate) const SHADOW: Self = program!("shadow");
+    pub(crate) const SURFACE: Self = program!("surface");
+    pub(crate) const SKY: Self = program!("sky");
+    pub(crate) const PARTICLE: Self = program!("particle");
+    /// `finish.hlsl`.
+    pub const FINISH: Self = program!("finish");
+    /// `panel.hlsl`.
+    pub const PANEL: Self = program!("panel");
+
+    /// Makes a single-sampled pipeline of these shaders, whose viewport and scissor are dynamic.
+    ///
+    /// # Safety
+    /// `state` has the vertex input, the depth and blend states, the layout and the pass, and they match the shaders.
+    pub unsafe fn pipeline(
+        &self,
+        gpu: &Gpu,
+        topology: vk::PrimitiveTopology,
+        state: vk::GraphicsPipelineCreateInfo<'_>,
+    ) -> Result<vk::Pipeline, GpuError> {
+        let entries = ["vs", "ps"].map(|stage| CString::new(format!("{}_{stage}", self.0)).unwrap_or_default());
+        let modules = [Module::new(gpu, self.1[0])?, Module::new(gpu, self.1[1])?];
+        let stages = [(0, vk::ShaderStageFlags::VERTEX), (1, vk::ShaderStageFlags::FRAGMENT)].map(|(index, stage)| {
+            vk::PipelineShaderStageCreateInfo::default().stage(stage).module(modules[index].1).name(&entries[index])
+        });
+        let assembly = vk::PipelineInputAssemblyStateCreateInfo::default().topology(topology);
+        let viewport = vk::PipelineViewportStateCreateInfo::default().viewport_count(1).scissor_count(1);
+        let raster = vk::PipelineRasterizationStateCreateInfo::default().line_width(1.0);
+        let samples =
+            vk::PipelineMultisampleStateCreateInfo::default().rasterization_samples(vk::SampleCountFlags::TYPE_1);
+        let dynamic = vk::PipelineDynamicStateCreateInfo::default()
+            .dynamic_states(&[vk::DynamicState::VIEWPORT, vk::DynamicState::SCISSOR]);
+        let info = state
+            .stages(&stages)
+            .input_assembly_state(&assembly)
+            .viewport_state(&viewport)
+            .rasterization_state(&raster)
+            .multisample_state(&samples)
+            .dynamic_state(&dynamic);
+        // SAFETY: the caller's promise.
+        let made = unsafe { gpu.device().create_graphics_pipelines(vk::PipelineCache::null(), &[info], None) };
+        Ok(made.map_err(|(_, result)| result).call("vkCreateGraphicsPipelines")?[0])
+    }
+}
+
+struct Module<'a>(&'a Gpu, vk::ShaderModule);
+
+impl<'a> Module<'a> {
+    fn new(gpu: &'a Gpu, spirv: &[u8]) -> Result<Self, GpuError> {
+        let words: Vec<_> = spirv.as_chunks().0.iter().map(|&word| u32::from_le_bytes(word)).collect();
+        let info = vk::ShaderModuleCreateInfo::default().code(&words);
+        // SAFETY: the code is DXC's.
+        Ok(Self(gpu, unsafe { gpu.device().create_shader_module(&info, None) }.call("vkCreateShaderModule")?))
+    }
+}
+
+impl Drop for Module<'_> {
+    fn drop(&mut self) {
+        // SAFETY: a pipeline does not need its modules once it is made.
+        unsafe { self.0.device().destroy_shader_module(self.1, None) };
+    }
+}
