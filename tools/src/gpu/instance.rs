@@ -3,7 +3,7 @@
 use super::{Call, GpuError};
 use ash::{ext, vk};
 use std::ffi::{CStr, c_void};
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 const VALIDATION_LAYER: &CStr = c"VK_LAYER_KHRONOS_validation";
 
@@ -72,6 +72,12 @@ fn entry() -> Result<&'static ash::Entry, GpuError> {
     loaded.as_ref().map_err(|cause| GpuError::NoLoader(cause.clone()))
 }
 
+/// Mesa's fake kernel drivers take over directory reads, and lose files if two threads look for drivers at once.
+fn alone() -> MutexGuard<'static, ()> {
+    static SEARCH: Mutex<()> = Mutex::new(());
+    SEARCH.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
 pub(super) fn has_extension(list: &[vk::ExtensionProperties], name: &CStr) -> bool {
     list.iter().any(|extension| extension.extension_name_as_c_str() == Ok(name))
 }
@@ -89,6 +95,7 @@ pub(super) struct Instance {
 impl Instance {
     pub fn new(validate: bool, wanted: &[&'static CStr]) -> Result<Self, GpuError> {
         let entry = entry()?;
+        let searching = alone();
         let extensions_of = |layer| {
             // SAFETY: a query without handles.
             unsafe { entry.enumerate_instance_extension_properties(layer) }
@@ -151,6 +158,7 @@ impl Instance {
             Err(vk::Result::ERROR_LAYER_NOT_PRESENT) if validate => return Err(GpuError::NoValidationLayer),
             other => other.call("vkCreateInstance")?,
         };
+        drop(searching);
         let mut instance = Self { entry, raw, debug_utils, extensions: granted, messages, messenger: None };
         if validate {
             // SAFETY: the extension is enabled.
@@ -173,6 +181,7 @@ impl Instance {
     }
 
     fn devices(&self) -> Result<Vec<(vk::PhysicalDevice, DeviceInfo)>, GpuError> {
+        let _searching = alone();
         // SAFETY: the instance is alive.
         let devices = match unsafe { self.raw.enumerate_physical_devices() } {
             Err(vk::Result::ERROR_INITIALIZATION_FAILED) => return Err(GpuError::NoDevice),
@@ -216,6 +225,7 @@ impl Instance {
 
 impl Drop for Instance {
     fn drop(&mut self) {
+        let _unloading = alone();
         // SAFETY: the device, which owns this instance, is already destroyed.
         unsafe {
             if let Some(messenger) = self.messenger {
