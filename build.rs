@@ -6,6 +6,9 @@ mod archive;
 #[cfg(feature = "compile")]
 #[path = "shaders-hlsl/build/compile.rs"]
 mod compile;
+#[allow(dead_code, reason = "shared with the library")]
+#[path = "shaders-hlsl/src/recipe.rs"]
+mod recipe;
 #[cfg(feature = "compile")]
 #[path = "shaders-hlsl/build/reflect.rs"]
 mod reflect;
@@ -18,6 +21,7 @@ mod spirv;
 
 use archive::Archive;
 use sources::Source;
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
@@ -46,7 +50,7 @@ fn embed() -> Result<()> {
     let dxc = if cfg!(feature = "compile") { watched_path("DXC_LIBRARY") } else { None };
     let recompile = cfg!(feature = "recompile") && dxc.is_some();
 
-    let mut table = String::new();
+    let (mut table, mut texts) = (String::new(), BTreeMap::new());
     for source in sources::passes(&folders)? {
         let file = archive::file_name(&source.name);
         let fresh = |folder: &Path| {
@@ -57,9 +61,13 @@ fn embed() -> Result<()> {
         let kept = if recompile { None } else { fresh(Path::new("prebuilt")).or_else(|| fresh(&out)) };
         let bytes = kept.map_or_else(|| build(&source, dxc.as_deref()), Ok)?;
         fs::write(out.join(&file), bytes)?;
-        table += &format!("({:?}, include_bytes!(concat!(env!(\"OUT_DIR\"), \"/{file}\"))),\n", source.name);
+        let (name, header, files) = (&source.name, source.header(), source.files.keys().collect::<Vec<_>>());
+        let archive = format!("include_bytes!(concat!(env!(\"OUT_DIR\"), \"/{file}\"))");
+        table += &format!("Shader {{ name: {name:?}, files: &{files:?}, archive: {archive}, header: {header:?} }},\n");
+        texts.extend(source.files);
     }
-    Ok(fs::write(out.join("archives.rs"), format!("&[\n{table}]"))?)
+    fs::write(out.join("sources.rs"), format!("&{:?}", Vec::from_iter(texts)))?;
+    Ok(fs::write(out.join("shaders.rs"), format!("&[\n{table}]"))?)
 }
 
 fn build(source: &Source, dxc: Option<&Path>) -> Result<Vec<u8>> {

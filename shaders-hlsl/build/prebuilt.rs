@@ -4,7 +4,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode, Stdio};
 use std::{env, fs};
-use upframe_shaders::ARCHIVES;
+use upframe_shaders::SHADERS;
 use upframe_shaders::archive::{Archive, file_name};
 
 type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
@@ -19,7 +19,7 @@ fn differences() -> Result<Vec<Wanted>> {
     }
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("prebuilt");
     let mut wanted: Vec<_> =
-        ARCHIVES.iter().map(|(name, bytes)| (folder.join(file_name(name)), Some(*bytes))).collect();
+        SHADERS.iter().map(|shader| (folder.join(file_name(shader.name)), Some(shader.archive))).collect();
     for entry in fs::read_dir(&folder)? {
         let path = entry?.path();
         if path.extension().is_some_and(|end| end == "bin") && wanted.iter().all(|(known, _)| *known != path) {
@@ -53,20 +53,20 @@ fn check() -> Result {
 
 fn validate() -> Result {
     let mut count = 0;
-    for (name, bytes) in ARCHIVES {
-        for module in Archive::from_bytes(bytes).ok_or("a damaged archive")?.modules {
+    for shader in SHADERS {
+        for module in Archive::from_bytes(shader.archive).ok_or("a damaged archive")?.modules {
             let validator =
                 Command::new("spirv-val").args(["--target-env", "vulkan1.1", "-"]).stdin(Stdio::piped()).spawn();
             let mut validator = validator.map_err(|error| format!("cannot run spirv-val, of SPIRV-Tools: {error}"))?;
             let code: Vec<_> = module.code.iter().flat_map(|word| word.to_le_bytes()).collect();
             validator.stdin.take().ok_or("spirv-val takes no input")?.write_all(&code)?;
             if !validator.wait()?.success() {
-                return Err(format!("a module of {name} is not valid").into());
+                return Err(format!("a module of {} is not valid", shader.name).into());
             }
             count += 1;
         }
     }
-    println!("{count} modules of {} passes are valid", ARCHIVES.len());
+    println!("{count} modules of {} passes are valid", SHADERS.len());
     Ok(())
 }
 

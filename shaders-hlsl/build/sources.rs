@@ -1,12 +1,10 @@
 //! The HLSL of each pass, with the files that it includes.
 
 use crate::Result;
+use crate::recipe::ARGUMENTS;
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::PathBuf;
-
-/// What every permutation is compiled with.
-pub const ARGUMENTS: [&str; 6] = ["-spirv", "-HV", "2021", "-O3", "-WX", "-fspv-target-env=vulkan1.1"];
 
 pub struct Source {
     /// Such as `upscale/resolve`.
@@ -16,6 +14,11 @@ pub struct Source {
 }
 
 impl Source {
+    /// The first line of the pass's own file, which names its axes.
+    pub fn header(&self) -> &str {
+        self.files[&format!("{}.hlsl", self.name)].lines().next().unwrap_or_default()
+    }
+
     /// FNV-1a of all that decides the compiled code.
     pub fn hash(&self) -> u64 {
         let files = self.files.iter().flat_map(|(path, text)| [path.as_str(), text]);

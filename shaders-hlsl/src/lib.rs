@@ -1,11 +1,12 @@
 //! Upframe's shaders as SPIR-V permutations with reflection data.
 //!
-//! This crate serves `upframe-vk`. Its items may change in any release.
+//! This crate serves Upframe's backends. Its items may change in any release.
 #![forbid(unsafe_code)]
 #![cfg_attr(not(test), deny(clippy::unwrap_used, clippy::expect_used, clippy::panic))]
 
 pub mod archive;
 mod link;
+pub mod recipe;
 pub mod spirv;
 #[cfg(test)]
 mod tests;
@@ -13,13 +14,40 @@ mod tests;
 pub use link::{Bound, Program, link};
 
 use archive::{Archive, Axes, Module};
+use recipe::Recipe;
 use upframe_core::{Permutation, Precision, Preset, Stage};
 
-/// Every pass's name, with its serialized [`Archive`].
-pub static ARCHIVES: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/archives.rs"));
+/// An HLSL file with an entry point.
+#[derive(Clone, Copy, Debug)]
+pub struct Shader {
+    /// Such as `upscale/resolve`.
+    pub name: &'static str,
+    /// The paths of its own file and of all that it includes.
+    pub files: &'static [&'static str],
+    /// Its serialized [`Archive`].
+    pub archive: &'static [u8],
+    /// Its first line.
+    header: &'static str,
+}
 
-/// One permutation of a pass such as `upscale/resolve`.
-pub fn module(name: &str, permutation: Permutation) -> Result<Module, String> {
+/// Every pass.
+pub static SHADERS: &[Shader] = include!(concat!(env!("OUT_DIR"), "/shaders.rs"));
+
+impl Shader {
+    /// Each of its permutations once.
+    pub fn recipes(&self) -> Vec<Recipe> {
+        let recipes = Axes::all().filter_map(|axes| Recipe::new(self.name, self.header, axes).ok());
+        recipes.zip(Axes::all()).filter(|(recipe, axes)| recipe.axes == *axes).map(|(recipe, _)| recipe).collect()
+    }
+
+    pub fn module(&self, recipe: &Recipe) -> Result<Module, String> {
+        let module = Archive::from_bytes(self.archive).and_then(|archive| archive.module(recipe.axes).cloned());
+        module.ok_or_else(|| format!("the archive of `{}` is damaged", self.name))
+    }
+}
+
+/// The shader of a pass such as `upscale/resolve`, and which of its permutations is meant.
+fn find(name: &str, permutation: Permutation) -> Result<(&'static Shader, Recipe), String> {
     let axes = Axes {
         preset: match permutation.preset {
             Preset::Balanced => 1,
@@ -30,6 +58,19 @@ pub fn module(name: &str, permutation: Permutation) -> Result<Module, String> {
         compute: permutation.stage == Stage::Compute,
         subgroups: permutation.subgroups,
     };
-    let archive = ARCHIVES.iter().find(|(known, _)| *known == name).and_then(|(_, bytes)| Archive::from_bytes(bytes));
-    archive.and_then(|archive| archive.module(axes).cloned()).ok_or_else(|| format!("there is no shader `{name}`"))
+    let shader = SHADERS.iter().find(|each| each.name == name).ok_or_else(|| format!("there is no shader `{name}`"))?;
+    Ok((shader, Recipe::new(name, shader.header, axes)?))
+}
+
+/// One permutation of a pass.
+pub fn module(name: &str, permutation: Permutation) -> Result<Module, String> {
+    find(name, permutation).and_then(|(shader, recipe)| shader.module(&recipe))
+}
+
+/// The path and the text of every HLSL file, as a compiler needs them.
+pub fn sources() -> impl Iterator<Item = (&'static str, String)> {
+    static SOURCES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/sources.rs"));
+    SOURCES
+        .iter()
+        .map(|&(path, text)| (path, if path.ends_with(".hlsli") { recipe::guarded(path, text) } else { text.into() }))
 }

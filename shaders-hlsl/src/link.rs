@@ -26,6 +26,12 @@ pub enum Bound {
 /// A pass's shader, ready for a pipeline.
 #[derive(Clone, Debug)]
 pub struct Program {
+    /// The name of its [`Recipe`](crate::recipe::Recipe).
+    pub name: String,
+    /// What it was made from.
+    pub module: Arc<Module>,
+    /// The value of each of the module's options.
+    pub options: Vec<u32>,
     /// With its specialization constants and the caller's storage format set.
     pub code: Arc<[u32]>,
     pub draws: bool,
@@ -54,11 +60,12 @@ pub fn link(
             programs.push(None);
             continue;
         };
-        let module = crate::module(shader, permutation)?;
+        let (shader, recipe) = crate::find(shader, permutation)?;
+        let module = Arc::new(shader.module(&recipe)?);
         let (code, uses) = (module.code.clone(), Vec::new());
         let mut linker =
             Linker { graph, pass: &pass, module: &module, outputs, placeholder: &mut placeholder, code, uses };
-        programs.push(Some(linker.program().map_err(|problem| format!("pass `{}`: {problem}", pass.name))?));
+        programs.push(Some(linker.program(recipe.name).map_err(|problem| format!("pass `{}`: {problem}", pass.name))?));
         (pass.uses, pass.draws) = (linker.uses, module.kind == Kind::Fragment);
         graph.passes[index] = pass;
     }
@@ -106,7 +113,7 @@ fn struct_bytes(members: &[Member], fields: &[Field]) -> Result<u32, String> {
 struct Linker<'a> {
     graph: &'a mut Graph,
     pass: &'a Pass,
-    module: &'a Module,
+    module: &'a Arc<Module>,
     outputs: &'a [Option<Format>],
     placeholder: &'a mut Option<View>,
     code: Vec<u32>,
@@ -114,7 +121,7 @@ struct Linker<'a> {
 }
 
 impl Linker<'_> {
-    fn program(&mut self) -> Result<Program, String> {
+    fn program(&mut self, name: String) -> Result<Program, String> {
         let module = self.module;
         let (mut bindings, mut uniform_bytes) = (Vec::new(), 0);
         for binding in &module.bindings {
@@ -127,8 +134,11 @@ impl Linker<'_> {
         if let Some(unknown) = writes.find(|each| self.uses.iter().all(|used| used.name != each.name)) {
             return Err(format!("the shader does not write `{}`", unknown.name));
         }
-        self.specialize()?;
+        let options = self.specialize()?;
         let program = Program {
+            name,
+            module: module.clone(),
+            options,
             code: self.code.as_slice().into(),
             draws: module.kind == Kind::Fragment,
             group: [module.group[0], module.group[1]],
@@ -221,7 +231,7 @@ impl Linker<'_> {
         Ok(())
     }
 
-    fn specialize(&mut self) -> Result<(), String> {
+    fn specialize(&mut self) -> Result<Vec<u32>, String> {
         let mut values = Vec::new();
         for option in &self.module.options {
             let given = self.pass.options.iter().chain(&self.graph.options).find(|(name, _)| *name == option.name);
@@ -230,6 +240,6 @@ impl Linker<'_> {
             values.push((option.id, value.ok_or_else(|| format!("the option `{}` is not set", option.name))?));
         }
         spirv::specialize(&mut self.code, &values);
-        Ok(())
+        Ok(values.into_iter().map(|(_, value)| value).collect())
     }
 }

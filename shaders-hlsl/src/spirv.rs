@@ -8,6 +8,7 @@ pub mod op {
     pub const ENTRY_POINT: u32 = 15;
     pub const EXECUTION_MODE: u32 = 16;
     pub const CAPABILITY: u32 = 17;
+    pub const TYPE_INT: u32 = 21;
     pub const TYPE_IMAGE: u32 = 25;
     pub const TYPE_POINTER: u32 = 32;
     pub const SPEC_CONSTANT_TRUE: u32 = 48;
@@ -18,6 +19,11 @@ pub mod op {
     pub const STORE: u32 = 62;
     pub const DECORATE: u32 = 71;
     pub const IMAGE_WRITE: u32 = 99;
+}
+
+pub mod decoration {
+    pub const SPEC_ID: u32 = 1;
+    pub const BINDING: u32 = 33;
 }
 
 pub mod capability {
@@ -59,6 +65,26 @@ fn rewrite(code: &mut Vec<u32>, mut edit: impl FnMut(&mut u32, &mut Vec<u32>) ->
     *code = result;
 }
 
+/// The type of what a variable holds.
+fn type_of(code: &[u32], variable: u32) -> Option<u32> {
+    let pointer = operands_of(code, op::VARIABLE).find(|found| found[1] == variable)?[0];
+    Some(operands_of(code, op::TYPE_POINTER).find(|found| found[0] == pointer)?[2])
+}
+
+/// What a shader takes an image for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct ImageType {
+    pub integer: bool,
+    pub multisampled: bool,
+}
+
+pub fn image_type(code: &[u32], variable: u32) -> Option<ImageType> {
+    let id = type_of(code, variable)?;
+    let image = operands_of(code, op::TYPE_IMAGE).find(|found| found[0] == id)?;
+    let integer = operands_of(code, op::TYPE_INT).any(|found| found[0] == image[1]);
+    Some(ImageType { integer, multisampled: image[5] == 1 })
+}
+
 pub fn group_size(code: &[u32]) -> [u32; 3] {
     const LOCAL_SIZE: u32 = 17;
     let mode = operands_of(code, op::EXECUTION_MODE).find(|mode| mode[1] == LOCAL_SIZE);
@@ -67,12 +93,11 @@ pub fn group_size(code: &[u32]) -> [u32; 3] {
 
 /// The name, the id and the number of each specialization constant.
 pub fn specialization_constants(code: &[u32]) -> Vec<(String, u32, u32)> {
-    const SPEC_ID: u32 = 1;
     let name = |id| {
         let words = operands_of(code, op::NAME).find(|name| name[0] == id).map_or(&[][..], |name| &name[1..]);
         words.iter().flat_map(|word| word.to_le_bytes()).take_while(|&byte| byte != 0).map(char::from).collect()
     };
-    let decorations = operands_of(code, op::DECORATE).filter(|decoration| decoration[1] == SPEC_ID);
+    let decorations = operands_of(code, op::DECORATE).filter(|found| found[1] == decoration::SPEC_ID);
     decorations.map(|decoration| (name(decoration[0]), decoration[0], decoration[2])).collect()
 }
 
@@ -120,10 +145,19 @@ pub fn remove_target(code: &mut Vec<u32>, variable: u32) {
     });
 }
 
+/// Gives the binding `slots[n]` of set 0 the number `n`.
+pub fn renumber_bindings(code: &mut Vec<u32>, slots: &[u32]) {
+    rewrite(code, |opcode, operands| {
+        if let (op::DECORATE, [_, decoration::BINDING, slot]) = (*opcode, operands.as_mut_slice()) {
+            *slot = slots.iter().position(|other| other == slot).map_or(*slot, |number| number as u32);
+        }
+        true
+    });
+}
+
 /// Changes the format of a storage image, and of any other that was declared with the same one.
 pub fn set_storage_format(code: &mut Vec<u32>, variable: u32, format: u32) {
-    let pointer = operands_of(code, op::VARIABLE).find(|found| found[1] == variable).map(|found| found[0]);
-    let image = operands_of(code, op::TYPE_POINTER).find(|found| Some(found[0]) == pointer).map(|found| found[2]);
+    let image = type_of(code, variable);
     rewrite(code, |opcode, operands| {
         if *opcode == op::TYPE_IMAGE && Some(operands[0]) == image {
             // No two types may be equal. Vulkan ignores the depth operand, which DXC always sets to 2.

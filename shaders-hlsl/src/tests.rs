@@ -1,7 +1,7 @@
 //! The graphs held against the shaders' reflection.
 
 use crate::archive::Archive;
-use crate::{ARCHIVES, Program, link};
+use crate::{Program, SHADERS, Shader, link};
 use upframe_core::graph::{Access, Field, Format, Graph, Shape};
 use upframe_core::upscale::{ExposureSource, Planner, UpscalerDesc};
 use upframe_core::{Permutation, Precision, Preset, Stage, Texels};
@@ -62,8 +62,8 @@ fn a_disagreement_is_found() {
 
 #[test]
 fn an_archive_survives_its_file_and_a_cut_one_is_refused() {
-    for (name, bytes) in ARCHIVES {
-        assert_eq!(Archive::from_bytes(bytes).unwrap().to_bytes(), *bytes, "{name}");
+    for &Shader { name, archive: bytes, .. } in SHADERS {
+        assert_eq!(Archive::from_bytes(bytes).unwrap().to_bytes(), bytes, "{name}");
         assert_eq!(Archive::from_bytes(&bytes[..bytes.len() - 4]), None, "{name}");
     }
 }

@@ -1,0 +1,89 @@
+//! What an engine implements, and what it is handed each frame.
+
+use crate::{Image, Plan, Rect};
+
+/// Runs an effect's jobs with the engine's renderer.
+pub trait Backend {
+    /// The engine's name for one layer and level of one of its images.
+    type Handle: Copy + PartialEq;
+    /// Why the backend can fail. It reaches the caller as [`Error::Backend`](crate::Error::Backend).
+    type Error;
+
+    /// Has the jobs run in their order, each seeing what earlier jobs and earlier recordings wrote.
+    ///
+    /// After an error the effect goes on as if the call had not been made. If some of the jobs run all the same, the
+    /// next frame must set `reset`.
+    fn record(&mut self, plan: &Plan, recording: &Recording<Self::Handle>) -> Result<(), Self::Error>;
+}
+
+/// The work of one call.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Recording<H> {
+    /// By index into [`Plan::resources`]: the caller's image, for each input and output that this call has.
+    pub images: Vec<Option<Image<H>>>,
+    /// In order.
+    pub jobs: Vec<Job>,
+}
+
+/// One clear, draw or dispatch. It never reads what it writes, except through atomics.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Job {
+    /// A label for profilers.
+    pub name: &'static str,
+    /// What to do.
+    pub work: Work,
+    /// Textures and read-only storage buffers.
+    pub reads: Vec<Use>,
+    /// What a clear fills, a draw's colour targets, or a dispatch's storage images and buffers.
+    pub writes: Vec<Use>,
+    /// The pipeline's [`push_constant_bytes`](crate::Pipeline::push_constant_bytes).
+    pub push_constants: Vec<u8>,
+    /// The contents of the pipeline's [`Uniforms`](crate::BindingKind::Uniforms) binding, if it has one.
+    pub uniforms: Vec<u8>,
+    /// The aliasable resources that need memory from this job on. Their contents may be anything.
+    pub acquire: Vec<usize>,
+    /// The aliasable resources that no later job of this recording uses.
+    pub release: Vec<usize>,
+}
+
+/// The command of a [`Job`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Work {
+    /// Fills all of the one write.
+    #[non_exhaustive]
+    Clear {
+        /// Each channel as a 32-bit number of the format's kind, or each word of a buffer.
+        bits: u32,
+    },
+    /// Draws three vertices, without vertex buffers, culling, depth or blending.
+    #[non_exhaustive]
+    Draw {
+        /// An index into [`Plan::pipelines`].
+        pipeline: usize,
+        /// The viewport and the scissor. Every pixel in it is written, and those outside must be kept.
+        rect: Rect,
+    },
+    /// Dispatches a compute pipeline.
+    #[non_exhaustive]
+    Dispatch {
+        /// An index into [`Plan::pipelines`].
+        pipeline: usize,
+        /// How many groups.
+        groups: [u32; 3],
+    },
+}
+
+/// A resource that a [`Job`] reads or writes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Use {
+    /// An index into [`Plan::resources`].
+    pub resource: usize,
+    /// One mip level, which the shader sees as level 0, or all of them.
+    pub level: Option<u32>,
+    /// An index into the pipeline's `targets` for a draw's write, and otherwise into its `bindings`. 0 in a clear.
+    pub slot: usize,
+}

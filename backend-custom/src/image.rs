@@ -1,0 +1,50 @@
+//! How the caller describes its images.
+
+use crate::{Format, Rect};
+use upframe_core::{CallerImage, ImageInfo};
+
+/// A rectangle of a caller's 2D image. `H` is the backend's [`Handle`](crate::Backend::Handle).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Image<H> {
+    /// Handed back to the backend.
+    pub handle: H,
+    /// Its format.
+    pub format: Format,
+    /// Its whole size.
+    pub size: [u32; 2],
+    /// The part to read or write. Nothing outside it matters or changes.
+    pub rect: Rect,
+    /// Whether the engine's own input include decodes this input, which may then have any format.
+    pub packed: bool,
+    /// The resource that it stands for, where an effect hands its own image to a planner.
+    pub(crate) own: Option<usize>,
+}
+
+impl<H> Image<H> {
+    /// A whole image.
+    pub const fn new(handle: H, format: Format, size: [u32; 2]) -> Self {
+        Self { handle, format, size, rect: Rect::of_size(size), packed: false, own: None }
+    }
+
+    /// Uses only `rect`.
+    pub fn with_rect(self, rect: Rect) -> Self {
+        Self { rect, ..self }
+    }
+
+    /// Marks it as [`packed`](field@Self::packed).
+    pub fn packed(self) -> Self {
+        Self { packed: true, ..self }
+    }
+}
+
+#[doc(hidden)]
+impl<H> CallerImage for Image<H> {
+    fn info(&self) -> ImageInfo {
+        let decoded = ImageInfo { rect: self.rect, ..ImageInfo::whole(self.size) };
+        if self.packed {
+            return decoded;
+        }
+        ImageInfo { texels: self.format.texels(), channels: self.format.channels(), ..decoded }
+    }
+}
