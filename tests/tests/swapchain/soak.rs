@@ -47,7 +47,7 @@ fn upset(game: &mut Game, dice: &mut Dice, uis: &[UiMode]) -> Result<(), Error> 
             game.swapchain.set(&settings)?;
         }
         400..410 => display::with(|display| display.fault = Some(dice.pick(&FAULTS))),
-        410..420 => drop(game.acquire()?),
+        410..420 => _ = game.acquire()?,
         420..425 => game.swapchain.wait_idle()?,
         425..427 => game.swapchain.release_surface(),
         427..429 => display::with(|display| display.quarter_turns ^= 2),
