@@ -42,6 +42,12 @@ impl ImageState {
         Stages::from_raw(Stages::EARLY_FRAGMENT_TESTS.as_raw() | Stages::LATE_FRAGMENT_TESTS.as_raw()),
         both(Access::DEPTH_STENCIL_ATTACHMENT_READ, Access::DEPTH_STENCIL_ATTACHMENT_WRITE),
     );
+    /// A shading-rate attachment, which needs `attachmentFragmentShadingRate` enabled.
+    pub const SHADING_RATE_ATTACHMENT: Self = Self::new(
+        Layout::FRAGMENT_SHADING_RATE_ATTACHMENT_OPTIMAL_KHR,
+        Stages::FRAGMENT_SHADING_RATE_ATTACHMENT_KHR,
+        Access::FRAGMENT_SHADING_RATE_ATTACHMENT_READ_KHR,
+    );
     /// The source of a copy or blit.
     pub const TRANSFER_SRC: Self = Self::new(Layout::TRANSFER_SRC_OPTIMAL, Stages::TRANSFER, Access::TRANSFER_READ);
     /// The destination of a copy, blit or clear.

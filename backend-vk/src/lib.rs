@@ -33,6 +33,8 @@
 #![deny(missing_docs)]
 #![cfg_attr(not(test), deny(clippy::unwrap_used, clippy::expect_used, clippy::panic))]
 
+mod adaptive_shading;
+mod attachment_rates;
 mod compositor;
 mod context;
 mod device;
@@ -49,6 +51,10 @@ mod spatial;
 mod swapchain;
 mod upscaler;
 
+pub use adaptive_shading::{
+    AdaptiveShading, AdaptiveShadingDesc, EstimateFrame, RateViewFrame, RatesFrame, Reprojection,
+};
+pub use attachment_rates::attachment_rates;
 pub use compositor::{ComposeFrame, Compositor, CompositorDesc, Ui, UiPair};
 pub use context::{Context, ContextDesc, WarningCallback};
 #[doc(hidden)]
@@ -68,6 +74,7 @@ pub use swapchain::{
 pub use upframe_core::flow::flow_size;
 pub use upframe_core::interpolate::GenerationView;
 pub use upframe_core::pacing::{Refresh, StandDown, Statistics, SwapchainSettings};
+pub use upframe_core::shading::{RateView, ShadingRates};
 pub use upframe_core::upscale::{
     ColorEncoding, DebugView, ExposureSource, MotionUnits, jitter, jitter_phases, mip_bias, render_size,
 };

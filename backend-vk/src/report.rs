@@ -49,12 +49,12 @@ pub struct PassReport {
     pub name: &'static str,
     /// The time on the device, if the context has timestamps and the frame has finished.
     pub time: Option<Duration>,
-    /// Fragments drawn or threads dispatched; 0 for a clear.
+    /// Fragments drawn or threads dispatched; 0 for a clear or a copy.
     pub invocations: u64,
     /// The size of every image and buffer that the pass reads, each once and whole.
     pub bytes_read: u64,
     /// The size of every image and buffer that the pass writes, each once and whole.
     pub bytes_written: u64,
-    /// The module that ran, with its specialization constants set; none for a clear.
+    /// The module that ran, with its specialization constants set; none for a clear or a copy.
     pub spirv: Option<Arc<[u32]>>,
 }

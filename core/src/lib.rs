@@ -16,6 +16,7 @@ mod image;
 pub mod interpolate;
 pub mod pacing;
 mod path;
+pub mod shading;
 pub mod spatial;
 pub mod upscale;
 mod warning;

@@ -13,6 +13,7 @@ fn writes(access: Access) -> Access {
         | Access::SHADER_READ
         | Access::COLOR_ATTACHMENT_READ
         | Access::DEPTH_STENCIL_ATTACHMENT_READ
+        | Access::FRAGMENT_SHADING_RATE_ATTACHMENT_READ_KHR
         | Access::TRANSFER_READ
         | Access::HOST_READ
         | Access::MEMORY_READ;
@@ -62,6 +63,7 @@ impl Recorder<'_> {
             (State::Storage, _) => ImageState { stages: Stages::COMPUTE_SHADER, ..ImageState::STORAGE },
             (State::Target, _) => ImageState { access: Access::COLOR_ATTACHMENT_WRITE, ..ImageState::COLOR_ATTACHMENT },
             (State::Clear, _) => ImageState::TRANSFER_DST,
+            (State::CopySource, _) => ImageState::TRANSFER_SRC,
             (State::Garbage | State::Caller, _) => ImageState::new(
                 Layout::UNDEFINED,
                 ImageState::SAMPLED.stages | Stages::COLOR_ATTACHMENT_OUTPUT | Stages::TRANSFER,

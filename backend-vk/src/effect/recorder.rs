@@ -209,9 +209,25 @@ impl<'a> Recorder<'a> {
         }
     }
 
+    fn copy(&self, run: &Run) {
+        let [from, to] = &self.blueprint.graph.passes[run.pass.0].uses[..] else { return };
+        let buffer = self.object(from.view.resource).and_then(Object::buffer);
+        let Some((buffer, (_, image))) = buffer.zip(self.caller_image(to.view.resource)) else { return };
+        let ([x, y], [width, height]) = (run.rect.origin, run.rect.size);
+        let layer = vk::ImageSubresourceLayers::default().aspect_mask(vk::ImageAspectFlags::COLOR).layer_count(1);
+        let region = vk::BufferImageCopy::default()
+            .buffer_row_length(width.next_multiple_of(4))
+            .image_subresource(layer.base_array_layer(image.layer))
+            .image_offset(vk::Offset3D { x: x as i32, y: y as i32, z: 0 })
+            .image_extent(vk::Extent3D { width, height, depth: 1 });
+        let (device, layout) = (&self.context.0.device.raw, vk::ImageLayout::TRANSFER_DST_OPTIMAL);
+        // SAFETY: the command buffer is recording, the schedule has readied both, and the planner has checked the sizes.
+        unsafe { device.cmd_copy_buffer_to_image(self.commands, buffer, image.handle, layout, &[region]) };
+    }
+
     fn run(&self, index: usize) {
         let (device, commands, run) = (&self.context.0.device.raw, self.commands, &self.plan.runs[index]);
-        let Some((program, pipeline)) = self.shader(run) else { return };
+        let Some((program, pipeline)) = self.shader(run) else { return self.copy(run) };
         let point = if program.draws { vk::PipelineBindPoint::GRAPHICS } else { vk::PipelineBindPoint::COMPUTE };
         let ([x, y], [width, height]) = (run.rect.origin, run.rect.size);
         // SAFETY: the command buffer is recording, `prepare` has filled the set and made the framebuffer, and the

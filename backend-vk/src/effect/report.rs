@@ -42,9 +42,9 @@ impl Recorder<'_> {
                 |&(index, view): &(usize, View)| views.clone().position(|other| other == view) == Some(index);
             views.clone().enumerate().filter(is_first).map(|(_, view)| self.bytes(view)).sum()
         };
-        let group = program.map_or([1; 2], |program| program.group);
+        let threads = |group: [u32; 2]| [0, 1].map(|axis| u64::from(run.rect.size[axis].next_multiple_of(group[axis])));
         PassReport {
-            invocations: (0..2).map(|axis| u64::from(run.rect.size[axis].next_multiple_of(group[axis]))).product(),
+            invocations: program.map_or(0, |program| threads(program.group).iter().product()),
             spirv: program.map(|program| program.code.clone()),
             ..report(pass.name, bytes(Access::Read), bytes(Access::Write))
         }

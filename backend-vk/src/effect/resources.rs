@@ -66,8 +66,8 @@ impl Object {
         let (size, format, levels) = match declared.shape {
             Shape::Image { size, format, levels } => (size, formats::to_vulkan(format), levels),
             Shape::Buffer { bytes } if bytes <= u64::from(device.limits.max_storage_buffer_range) => {
-                let usage = vk::BufferUsageFlags::STORAGE_BUFFER | vk::BufferUsageFlags::TRANSFER_DST;
-                return Self::unbound_buffer(device, name, bytes, usage);
+                let transfer = vk::BufferUsageFlags::TRANSFER_SRC | vk::BufferUsageFlags::TRANSFER_DST;
+                return Self::unbound_buffer(device, name, bytes, vk::BufferUsageFlags::STORAGE_BUFFER | transfer);
             }
             shape => return Err(Error::Unsupported(format!("{name} would be {shape:?}, too large for this device"))),
         };

@@ -11,6 +11,8 @@ pub enum Work {
     Shader(&'static str),
     /// Fills every channel or word with these bits.
     Clear(u32),
+    /// Copies the bytes of a buffer, each row in whole words, into the run's rectangle of a caller's 8-bit image.
+    Copy,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -60,6 +62,10 @@ impl Pass {
         Self::of(name, Work::Clear(bits)).write(name, view)
     }
 
+    pub fn copy(name: &'static str, buffer: View, image: View) -> Self {
+        Self::of(name, Work::Copy).read("buffer", buffer).write("image", image)
+    }
+
     fn with(mut self, name: &'static str, view: Option<View>, access: Access) -> Self {
         self.uses.extend(view.map(|view| Use { name, view, access }));
         self
@@ -98,8 +104,9 @@ impl Pass {
 
     pub fn state_for(&self, access: Access) -> State {
         match (access, self.work) {
+            (Access::Read, Work::Copy) => State::CopySource,
             (Access::Read | Access::Placeholder, _) => State::Read,
-            (_, Work::Clear(_)) => State::Clear,
+            (_, Work::Clear(_) | Work::Copy) => State::Clear,
             _ if self.draws => State::Target,
             _ => State::Storage,
         }

@@ -14,7 +14,9 @@ pub enum State {
     /// Written, and perhaps read, by a compute shader.
     Storage,
     Target,
+    /// Written by a clear or a copy.
     Clear,
+    CopySource,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,5 +3,6 @@
 mod flow;
 mod harness;
 mod interpolate;
+mod shading;
 mod spatial;
 mod upscale;

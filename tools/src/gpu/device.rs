@@ -2,10 +2,11 @@
 
 use super::instance::{Instance, has_extension};
 use super::{Call, DeviceInfo, GpuError};
-use ash::{khr, vk};
+use ash::khr;
+use ash::vk::{self, SampleCountFlags as Samples};
 use std::ffi::CStr;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use upframe_vk::SharedQueue;
+use upframe_vk::{ShadingRates, SharedQueue};
 
 /// What to make. Each feature is enabled only where the device has it: see [`Gpu::enabled`].
 #[derive(Clone, Debug)]
@@ -18,6 +19,8 @@ pub struct GpuOptions {
     pub float16: bool,
     /// Also make a queue in a family without graphics.
     pub compute_queue: bool,
+    /// Enable `attachmentFragmentShadingRate`, with its extensions.
+    pub rate_attachment: bool,
     /// Vulkan 1.0 features to enable. None by default.
     pub features: vk::PhysicalDeviceFeatures,
     /// Instance extensions to enable. None by default.
@@ -33,6 +36,7 @@ impl Default for GpuOptions {
             validate: false,
             float16: true,
             compute_queue: false,
+            rate_attachment: false,
             features: Default::default(),
             instance_extensions: Vec::new(),
             device_extensions: Vec::new(),
@@ -46,6 +50,8 @@ impl Default for GpuOptions {
 pub struct Enabled {
     /// `shaderFloat16`.
     pub float16: bool,
+    /// The tile size and the single-sampled rates of `attachmentFragmentShadingRate`.
+    pub rate_attachment: Option<ShadingRates>,
     /// `VK_EXT_debug_utils`, on the instance.
     pub debug_utils: bool,
     /// Vulkan 1.0 features.
@@ -121,9 +127,22 @@ fn negotiate(instance: &Instance, physical: vk::PhysicalDevice, options: &GpuOpt
     let features = intersect(wanted, offered.features);
     let float16 = half.shader_float16 == vk::TRUE;
     let granted = options.device_extensions.iter().copied().filter(|name| has_extension(&extensions, name));
-    let extensions = granted.chain(float16.then_some(khr::shader_float16_int8::NAME)).collect();
+    let mut extensions: Vec<_> = granted.chain(float16.then_some(khr::shader_float16_int8::NAME)).collect();
+    // SAFETY: as above.
+    let rates = || unsafe { upframe_vk::attachment_rates(instance.entry, &instance.raw, physical, Samples::TYPE_1) };
+    let rate_attachment = options.rate_attachment.then(rates).and_then(|rates| rates.ok()?);
+    if rate_attachment.is_some() {
+        extensions.extend([khr::create_renderpass2::NAME, khr::fragment_shading_rate::NAME]);
+    }
     let instance_extensions = instance.extensions.clone();
-    Ok(Enabled { float16, debug_utils: instance.debug_utils, features, extensions, instance_extensions })
+    Ok(Enabled {
+        float16,
+        rate_attachment,
+        debug_utils: instance.debug_utils,
+        features,
+        extensions,
+        instance_extensions,
+    })
 }
 
 impl Gpu {
@@ -149,6 +168,12 @@ impl Gpu {
             .enabled_features(&enabled.features);
         if enabled.float16 {
             create = create.push_next(&mut half);
+        }
+        let mut rates = vk::PhysicalDeviceFragmentShadingRateFeaturesKHR::default();
+        if enabled.rate_attachment.is_some() {
+            // Every device with the extension has the rate of a pipeline too.
+            rates = rates.attachment_fragment_shading_rate(true).pipeline_fragment_shading_rate(true);
+            create = create.push_next(&mut rates);
         }
         // SAFETY: only what the device offers is asked for.
         let device = unsafe { instance.raw.create_device(physical, &create, None) }.call("vkCreateDevice")?;

@@ -9,6 +9,7 @@ mod scene;
 mod device {
     mod interpolate;
     mod reports;
+    mod shading;
     mod spatial;
     mod upscale;
 }

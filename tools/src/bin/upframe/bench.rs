@@ -10,6 +10,8 @@ use crate::measure::{Measurements, Summary};
 use crate::options::{self, DeviceOptions, Layout, PRESETS, ReportOptions, between, name_in};
 use crate::run::{Effect, Images};
 use crate::say;
+use crate::shading::{Savings, Shading};
+use crate::shading_rate::ShadingOptions;
 use crate::spatial::Spatial;
 use crate::upscaling::{Sequence, UpscalerOptions, Upscaling};
 
@@ -34,6 +36,9 @@ pub struct Arguments {
     /// How many steady frames to time
     #[arg(long, value_parser = clap::value_parser!(u32).range(1..=1_000_000), default_value_t = 30)]
     frames: u32,
+    /// Measure adaptive shading, at the render size, in place of the upscaler
+    #[arg(long, conflicts_with_all = ["spatial", "sharpness", "exposure", "alpha", "debug_view"])]
+    shading_rate: bool,
     #[command(flatten)]
     sizes: Sizes,
     #[command(flatten)]
@@ -64,6 +69,10 @@ fn measure(device: &Device, arguments: &Arguments) -> Result<Summary> {
         max_motion_size: render,
         inputs: &[],
     };
+    if arguments.shading_rate {
+        let (options, mut savings) = (ShadingOptions::of_preset(options.preset), Savings::default());
+        return time(device, Shading::new(device, &sequence, &options, layout, &mut savings)?, arguments);
+    }
     if options.spatial {
         return time(device, Spatial::new(device, &sequence, options, layout)?, arguments);
     }
@@ -103,6 +112,7 @@ fn print(arguments: &Arguments, summary: &Summary) -> Result<()> {
     let Summary { device, precision, stage, timer, record_us, output_size: [width, height], .. } = summary;
     let render = size_text(arguments.sizes.render());
     let preset = if arguments.upscaler.spatial { "spatial" } else { name_in(PRESETS, arguments.upscaler.preset) };
+    let preset = if arguments.shading_rate { "adaptive shading" } else { preset };
     let subgroups = if summary.subgroups { "subgroups" } else { "no subgroups" };
     say(format!("{device}\n{render} to {width}x{height}, {preset}, {precision}, {stage}, {subgroups}\n"))?;
 

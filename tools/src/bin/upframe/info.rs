@@ -9,7 +9,7 @@ use upframe_vk::{Upscaler, UpscalerDesc};
 use crate::bench::{Sizes, mebibytes};
 use crate::device::Device;
 use crate::options::{DeviceOptions, PRECISIONS, PRESETS, STAGES, name_in};
-use crate::{say, texture};
+use crate::{say, shading, texture};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -45,6 +45,7 @@ fn describe(device: &Device, sizes: &Sizes) -> Result<()> {
     say(format!("  precision  {:9} {}", name_in(PRECISIONS, path.precision), path.precision_reason))?;
     say(format!("  stage      {:9} {}", name_in(STAGES, path.stage), path.stage_reason))?;
     say(format!("  subgroups  {:9} {}", if path.subgroups { "on" } else { "off" }, path.subgroups_reason))?;
+    say(format!("  rates      {}", shading::attachment_text(&device.gpu)?))?;
     say(format!("  memory to upscale {} to {}:", size_text(sizes.render()), size_text(sizes.size)))?;
     for &(name, preset) in PRESETS {
         desc.preset = preset;

@@ -150,7 +150,7 @@ impl Effect for Interpolation {
         self.outputs[0].download(3)
     }
 
-    fn download_all(&self) -> Result<Vec<Picture>> {
+    fn download_all(&mut self) -> Result<Vec<Picture>> {
         self.outputs.iter().map(|output| output.download(3)).collect()
     }
 

@@ -10,6 +10,8 @@ mod interpolation;
 mod measure;
 mod options;
 mod run;
+mod shading;
+mod shading_rate;
 mod spatial;
 mod texture;
 mod upscale;
@@ -29,6 +31,8 @@ enum Command {
     Upscale(upscale::Arguments),
     /// Make the frames between those of a capture
     Interpolate(interpolate::Arguments),
+    /// Choose a shading rate for each tile of a capture, and report the shading saved
+    ShadingRate(shading_rate::Arguments),
     /// Score a sequence against its truth: PSNR, SSIM, temporal PSNR and ST-RRED
     Compare(compare::Arguments),
     /// Find wrong motion, jitter or depth conventions in a capture, from its pixels
@@ -43,6 +47,7 @@ fn main() -> ExitCode {
     let outcome = match Command::parse() {
         Command::Upscale(arguments) => upscale::run(&arguments),
         Command::Interpolate(arguments) => interpolate::run(&arguments),
+        Command::ShadingRate(arguments) => shading_rate::run(&arguments),
         Command::Compare(arguments) => compare::run(&arguments),
         Command::Doctor(arguments) => doctor::run(&arguments),
         Command::Info(arguments) => info::run(&arguments),

@@ -92,6 +92,7 @@ impl Measurements {
             transient_bytes: support.memory.transient,
             passes: self.passes.into_iter().map(pass).collect(),
             warnings: self.warnings,
+            findings: effect.findings(),
         }
     }
 }
@@ -118,6 +119,8 @@ pub struct Summary {
     pub transient_bytes: u64,
     pub passes: Vec<Pass>,
     pub warnings: Vec<String>,
+    #[serde(flatten)]
+    pub findings: serde_json::Map<String, serde_json::Value>,
 }
 
 #[derive(Serialize)]

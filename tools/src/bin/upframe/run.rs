@@ -45,13 +45,18 @@ pub trait Effect {
     fn download(&self) -> Result<Picture>;
 
     /// Reads all of a frame's outputs back.
-    fn download_all(&self) -> Result<Vec<Picture>> {
+    fn download_all(&mut self) -> Result<Vec<Picture>> {
         Ok(vec![self.download()?])
     }
 
     fn support(&self) -> Support;
 
     fn passes(&self) -> Result<Vec<PassReport>>;
+
+    /// The keys that it adds to the report.
+    fn findings(&self) -> serde_json::Map<String, serde_json::Value> {
+        Default::default()
+    }
 }
 
 /// What a command wants done with a capture.
@@ -64,13 +69,15 @@ pub struct Job<'a> {
     pub has_output: fn(&FrameEntry) -> bool,
     /// How many files such a frame gets. Several are numbered from 1.
     pub outputs_per_frame: usize,
+    /// A folder within the output's that gets one more file a frame, as PNG.
+    pub side_folder: Option<&'static str>,
 }
 
 impl<'a> Job<'a> {
     /// A job with one colour image out for every frame.
     pub fn new(capture: &'a Capture, inputs: Vec<Input>) -> Result<Self> {
         let encoding = if capture.color_space()? == ColorSpace::Srgb { Encoding::Png } else { Encoding::ExrHalf };
-        Ok(Self { capture, inputs, encoding, has_output: |_| true, outputs_per_frame: 1 })
+        Ok(Self { capture, inputs, encoding, has_output: |_| true, outputs_per_frame: 1, side_folder: None })
     }
 
     /// Runs the effect that `make` returns over every frame, and writes all that `options` ask for.
@@ -78,7 +85,7 @@ impl<'a> Job<'a> {
         let outputs = self.capture.outputs();
         for (index, _) in self.capture.frames().iter().enumerate().filter(|(_, entry)| (self.has_output)(entry)) {
             self.output_paths(options, index)
-                .try_for_each(|path| outputs.prepare(&path))
+                .try_for_each(|(path, _)| outputs.prepare(&path))
                 .map_err(|error| error.in_frame(index))?;
         }
         options.reports.prepare(&outputs)?;
@@ -90,11 +97,13 @@ impl<'a> Job<'a> {
         options.reports.write(&outputs, &summary)
     }
 
-    fn output_paths(&self, options: &RunOptions, index: usize) -> impl Iterator<Item = PathBuf> {
-        (1..=self.outputs_per_frame).map(move |part| {
+    fn output_paths(&self, options: &RunOptions, index: usize) -> impl Iterator<Item = (PathBuf, Encoding)> {
+        let side = self.side_folder.map(|folder| (options.out.join(format!("{folder}/{index:04}.png")), Encoding::Png));
+        let frames = (1..=self.outputs_per_frame).map(move |part| {
             let suffix = if self.outputs_per_frame > 1 { format!("_{part}") } else { String::new() };
-            options.out.join(format!("{index:04}{suffix}.{}", self.encoding.extension()))
-        })
+            (options.out.join(format!("{index:04}{suffix}.{}", self.encoding.extension())), self.encoding)
+        });
+        frames.chain(side)
     }
 
     fn decode(&self, index: usize) -> Result<Images> {
@@ -129,8 +138,8 @@ impl<'a> Job<'a> {
                 finished.into_iter().try_for_each(|(index, pictures)| {
                     let _shared = share_cores();
                     let mut files = self.output_paths(options, index).zip(pictures);
-                    let written =
-                        files.try_for_each(|(path, picture)| outputs.write_image(&path, &picture, self.encoding));
+                    let written = files
+                        .try_for_each(|((path, encoding), picture)| outputs.write_image(&path, &picture, encoding));
                     written.map_err(|error| error.in_frame(index))
                 })
             });

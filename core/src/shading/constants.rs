@@ -1,0 +1,59 @@
+//! The push constants of each pass. Their twins in `shaders-hlsl/shading/` say what each member means.
+
+use crate::graph::shader_struct;
+
+shader_struct! {
+    pub(super) struct Choose {
+        previous_x: [f32; 4],
+        previous_y: [f32; 4],
+        previous_w: [f32; 4],
+        guide_uv: [f32; 4],
+        mask_uv: [f32; 4],
+        motion_scale: [f32; 2],
+        size: [f32; 2],
+        tiles: [f32; 2],
+        previous_size: [f32; 2],
+        threshold: f32,
+        motion_sensitivity: f32,
+    }
+}
+
+shader_struct! {
+    pub(super) struct Rates {
+        tiles: [f32; 2],
+        output_origin: [f32; 2],
+    }
+}
+
+shader_struct! {
+    pub(super) struct Measure {
+        color_uv: [f32; 4],
+        size: [f32; 2],
+        blocks: [f32; 2],
+        inverse_exposure: f32,
+        shoulder: f32,
+    }
+}
+
+shader_struct! {
+    pub(super) struct Estimate {
+        size: [f32; 2],
+        blocks: [f32; 2],
+        tiles: [f32; 2],
+        brightness_sensitivity: f32,
+        has_choices: f32,
+        rates_applied: f32,
+    }
+}
+
+shader_struct! {
+    pub(super) struct Show {
+        color_uv: [f32; 4],
+        size: [f32; 2],
+        tiles: [f32; 2],
+        output_size: [f32; 2],
+        output_origin: [f32; 2],
+        threshold: f32,
+        view: u32,
+    }
+}

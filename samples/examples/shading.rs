@@ -1,0 +1,56 @@
+//! Adaptive shading, shown by its overlay: `cargo run -p upframe-samples --example shading [FILE.png]`.
+
+use ash::vk::{self, ImageUsageFlags as Usage};
+use std::path::PathBuf;
+use upframe_cli::gpu::{self, Gpu, GpuOptions, ImageDesc};
+use upframe_cli::{Outputs, images::Encoding};
+use upframe_samples::recording::read;
+use upframe_samples::renderer::{Renderer, View};
+use upframe_samples::{Result, scene::Scene};
+use upframe_vk::{
+    AdaptiveShading, AdaptiveShadingDesc, Context, ContextDesc, EstimateFrame, Features, Image, ImageState,
+    RateViewFrame, RatesFrame, Reprojection, ShadingRates,
+};
+
+const SIZE: [u32; 2] = [648, 360];
+const HDR: vk::Format = vk::Format::R16G16B16A16_SFLOAT;
+
+fn main() -> Result<()> {
+    let gpu = Gpu::new(&GpuOptions::default())?;
+    let mut renderer = Renderer::new(&gpu, Scene::new(0))?;
+    let targets = renderer.targets(SIZE)?;
+
+    // Upframe begins.
+    let device =
+        ContextDesc::new(gpu.instance(), gpu.physical_device(), gpu.device(), gpu.queue_family(), Features::default());
+    // SAFETY: the device outlives the context and the effect.
+    let context = unsafe { Context::new(&device) }?;
+    let rates = ShadingRates::new([8, 8], &[[2, 1], [1, 2], [2, 2]]);
+    let mut desc = AdaptiveShadingDesc::new(SIZE, rates);
+    desc.view_format = Some(HDR);
+    let mut shading = AdaptiveShading::new(&context, &desc)?;
+    let usage = shading.support().output_usage | Usage::SAMPLED;
+    let rate_image = gpu.create_image(&ImageDesc::new(rates.image_size(SIZE), vk::Format::R8_UINT, usage))?;
+    let overlay = gpu.create_image(&ImageDesc::new(SIZE, HDR, shading.view_usage() | Usage::SAMPLED))?;
+
+    let describe = |it: &gpu::Image| Image::new(it.raw(), it.desc().format, it.desc().size, ImageState::SAMPLED);
+    for index in 0..4 {
+        // There is no pre-pass, so the motion is the previous frame's.
+        let reprojection = Reprojection::Motion { image: describe(targets.motion()), scale: [1.0; 2] };
+        let mut estimate = EstimateFrame::new(describe(targets.color()));
+        estimate.rates_applied = false;
+        // SAFETY: the images rest in the state described, and `submit` waits for the commands.
+        gpu.submit(|commands| unsafe {
+            shading.rates(commands, &RatesFrame::new(SIZE, describe(&rate_image), reprojection))?;
+            renderer.record(commands, &targets, &View::of_frame(index, 1.0, SIZE));
+            shading.estimate(commands, &estimate)?;
+            shading.view(commands, &RateViewFrame::new(describe(targets.color()), describe(&overlay)))
+        })??;
+    }
+    // Upframe ends.
+
+    let file = PathBuf::from(std::env::args_os().nth(1).unwrap_or("out/shading.png".into()));
+    Outputs::default().write_image(&file, &read(&overlay, 3)?.to_display(), Encoding::Png)?;
+    println!("{}", file.display());
+    Ok(())
+}

@@ -1,0 +1,40 @@
+// The grid of tiles, and what the passes keep of each.
+//
+// A "level" is the base-2 logarithm of a coarse pixel's width or height: 0 for full rate, 1 for half, 2 for quarter.
+// A texel of `errors` or `choices` has a squared error for each axis in xy, and the levels that the tile wanted in zw.
+#include "common/prelude.hlsli"
+
+OPTION(uint, tile_width);
+OPTION(uint, tile_height);
+// At twice the number of each wanted rate, two bits: the level on that axis of the rate that the device has for it.
+OPTION(uint, fitted_widths);
+OPTION(uint, fitted_heights);
+
+// The side of the blocks that `measure` sums.
+static const int BLOCK = 4;
+
+float2 tile_size() {
+    return float2(tile_width, tile_height);
+}
+
+// The pixels of a tile that lie inside a picture of `size`.
+float2 covered(float2 tile, float2 size) {
+    return min(tile_size(), size - tile * tile_size());
+}
+
+// A rate as VK_KHR_fragment_shading_rate numbers it.
+uint rate_number(uint2 levels) {
+    return levels.x << 2 | levels.y;
+}
+
+// The levels that a tile is shaded at. It is at most one level coarser than any of its four neighbours, so that no
+// seam shows, and never coarser than all of them, so that no speck does. Then it is fitted to the device.
+uint2 final_levels(Texture2D<float4> choices, int2 tile, int2 last_tile) {
+    float2 left = choices.Load(int3(max(tile.x - 1, 0), tile.y, 0)).zw;
+    float2 right = choices.Load(int3(min(tile.x + 1, last_tile.x), tile.y, 0)).zw;
+    float2 above = choices.Load(int3(tile.x, max(tile.y - 1, 0), 0)).zw;
+    float2 below = choices.Load(int3(tile.x, min(tile.y + 1, last_tile.y), 0)).zw;
+    float2 finest = min(min(left, right), min(above, below)), coarsest = max(max(left, right), max(above, below));
+    uint smoothed = rate_number((uint2)min(choices.Load(int3(tile, 0)).zw, min(finest + 1, coarsest)));
+    return uint2(fitted_widths, fitted_heights) >> 2 * smoothed & 3;
+}

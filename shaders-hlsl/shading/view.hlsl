@@ -1,0 +1,73 @@
+// axes: stage
+// Pictures of the rates and the error. core/src/shading/frame.rs says what each shows.
+#include "common/color.hlsli"
+#include "shading/inputs.hlsli"
+#include "shading/tiles.hlsli"
+
+OPTION(bool, linear_input);
+OPTION(bool, decodes_output);  // display-encoded colour goes to a format that the hardware encodes
+
+Texture2D<float4> choices;
+Texture2D<float4> errors;
+
+struct Show {
+    float4 color_uv;  // a render position to texture coordinates, for `mapped`
+    float2 size;
+    float2 tiles;
+    float2 output_size;
+    float2 output_origin;
+    float threshold;
+    uint view;
+};
+[[vk::push_constant]] ConstantBuffer<Show> frame;
+
+#define TARGETS(T) T(0, float4, output, CALLER_FORMAT)
+#define PASS_SIZE frame.output_size
+#define PASS_ORIGIN frame.output_origin
+#include "common/pixel_pass.hlsli"
+
+static const uint OVERLAY = 0, RATES = 1, ERROR = 2;
+static const float LARGEST_HALF = 65504;
+
+float3 color_at(float2 position) {
+    return min(max(load_color(mapped(position, frame.color_uv)), 0), LARGEST_HALF);
+}
+
+// A displayed colour in the encoding of the picture.
+float3 like_color(float3 displayed) {
+    return linear_input ? srgb_to_linear(displayed) : displayed;
+}
+
+// Blue, green, yellow and red for coarse pixels of 2, 4, 8 and 16.
+float3 tinted(float3 picture, uint level_sum) {
+    if (level_sum == 0) return picture;
+    float3 hue = level_sum == 1 ? float3(0, 0.4, 1) : float3(level_sum > 2, level_sum < 4, 0);
+    return picture * like_color(0.4 + 0.45 * hue) + like_color(0.25 * hue);
+}
+
+float3 coarse_pixel(float2 position, uint2 levels) {
+    float2 span = exp2((float2)levels), corner = floor(position / span) * span, extent = min(span, frame.size - corner);
+    float3 sum = 0;
+    for (float y = 0.5; y < extent.y; y++) {
+        for (float x = 0.5; x < extent.x; x++) sum += color_at(corner + float2(x, y));
+    }
+    return sum / (extent.x * extent.y);
+}
+
+Targets shade(float2 output_position) {
+    float2 position = min(output_position, frame.output_size - 0.5) * (frame.size / frame.output_size);
+    int2 tile = (int2)(position / tile_size());
+    uint2 levels = final_levels(choices, tile, (int2)frame.tiles - 1);
+    float3 shown;
+    if (frame.view == OVERLAY) {
+        shown = tinted(color_at(position), levels.x + levels.y);
+    } else if (frame.view == RATES) {
+        shown = like_color(float3(0.5 * levels, 0));
+    } else if (frame.view == ERROR) {
+        shown = like_color(float3(saturate(0.5 * sqrt(errors.Load(int3(tile, 0)).xy) / max(frame.threshold, 1e-4)), 0));
+    } else {
+        shown = coarse_pixel(position, levels);
+    }
+    Targets targets = {float4(decodes_output ? srgb_to_linear(shown) : shown, 1)};
+    return targets;
+}
