@@ -1,43 +1,72 @@
 //! Puts the renderer's SPIR-V into `OUT_DIR`: compiled with the `compile` feature and DXC, otherwise from `prebuilt/`.
 
-use std::{env, error::Error, fs, path::PathBuf};
+use std::{collections::BTreeMap, env, error::Error, fs, path::PathBuf};
 
-/// Each file of `shaders/`, with its programs. A program has the entry points `NAME_vs` and `NAME_ps`.
-const SOURCES: [(&str, &[&str]); 3] = [
-    ("shaders/scene.hlsl", &["surface", "shadow", "sky", "particle"]),
-    ("shaders/finish.hlsl", &["finish"]),
-    ("shaders/panel.hlsl", &["panel"]),
+/// Files of `shaders/`, with their programs. A program has the entry points `NAME_vs` and `NAME_ps`, unless its name
+/// ends in `_cs`: then it is a compute shader.
+const PROGRAMS: &[(&str, &[&str])] = &[
+    ("scene.hlsl", &["surface", "shadow", "sky", "particle"]),
+    ("driven/animate.hlsl", &["animate_cs"]),
+    ("driven/cull.hlsl", &["cull_instances_cs", "cull_chunks_cs", "write_draws_cs", "write_indices_cs"]),
+    ("driven/depth.hlsl", &["depth", "caster", "restore"]),
+    ("driven/lights.hlsl", &["choose_lights_cs", "gather_lights_cs"]),
+    ("driven/pyramid.hlsl", &["reduce_cs"]),
+    ("driven/surfaces.hlsl", &["solid", "glass"]),
+    ("finish.hlsl", &["finish"]),
+    ("panel.hlsl", &["panel"]),
 ];
 
+/// The text of each file by its path within `shaders/`, which is also how it is included.
+type Sources = BTreeMap<String, String>;
+
+fn read_sources(folder: &str, sources: &mut Sources) -> Result<(), Box<dyn Error>> {
+    for entry in fs::read_dir(format!("shaders/{folder}"))? {
+        let entry = entry?;
+        let path = format!("{folder}{}", entry.file_name().to_string_lossy());
+        if entry.file_type()?.is_dir() {
+            read_sources(&format!("{path}/"), sources)?;
+        } else if path.ends_with(".hlsl") || path.ends_with(".hlsli") {
+            sources.insert(path, fs::read_to_string(entry.path())?);
+        }
+    }
+    Ok(())
+}
+
 /// FNV-1a, blind to the line endings of the checkout.
-fn fingerprint(source: &str) -> String {
-    let bytes = source.bytes().filter(|&byte| byte != b'\r');
+fn fingerprint(sources: &Sources) -> String {
+    let bytes = sources.values().flat_map(|text| text.bytes()).filter(|&byte| byte != b'\r');
     let hash =
         bytes.fold(0xcbf2_9ce4_8422_2325, |hash: u64, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3));
     format!("{hash:016x}")
 }
 
 #[cfg(feature = "compile")]
-fn compile(dxc: PathBuf, file: &str, entry: &str) -> Result<Vec<u8>, Box<dyn Error>> {
+fn compile(dxc: PathBuf, sources: &Sources, file: &str, entry: &str) -> Result<Vec<u8>, Box<dyn Error>> {
+    struct Includes<'a>(&'a Sources);
+    impl hassle_rs::DxcIncludeHandler for Includes<'_> {
+        fn load_source(&mut self, asked: String) -> Option<String> {
+            // DXC puts the including file's folder in front of the path.
+            let asked = format!("/{}", asked.replace('\\', "/"));
+            self.0.iter().find(|(path, _)| asked.ends_with(&format!("/{path}"))).map(|(_, text)| text.clone())
+        }
+    }
     let dxc = hassle_rs::Dxc::new(Some(dxc))?;
     let (compiler, library) = (dxc.create_compiler()?, dxc.create_library()?);
-    // The blob points into the string.
-    let source = fs::read_to_string(file)?;
-    let text = library.create_blob_with_encoding_from_str(&source)?;
-    let profile = if entry.ends_with("_vs") { "vs_6_0" } else { "ps_6_0" };
+    let text = library.create_blob_with_encoding_from_str(&sources[file])?;
+    let profile = format!("{}_6_0", &entry[entry.len() - 2..]);
     let arguments = ["-spirv", "-HV", "2021", "-fspv-target-env=vulkan1.1", "-WX"];
-    match compiler.compile(&text, file, entry, profile, &arguments, None, &[]) {
+    match compiler.compile(&text, file, entry, &profile, &arguments, Some(&mut Includes(sources)), &[]) {
         Ok(compiled) => Ok(compiled.get_result()?.to_vec()),
         Err((failed, _)) => Err(library.get_blob_as_string(&failed.get_error_buffer()?.into())?.into()),
     }
 }
 
-fn spirv(file: &str, entry: &str, fingerprint: &str) -> Result<Vec<u8>, Box<dyn Error>> {
+fn spirv(sources: &Sources, file: &str, entry: &str) -> Result<Vec<u8>, Box<dyn Error>> {
     #[cfg(feature = "compile")]
     if let Some(dxc) = env::var_os("DXC_LIBRARY") {
-        return compile(dxc.into(), file, entry);
+        return compile(dxc.into(), sources, file, entry);
     }
-    if fs::read_to_string("prebuilt/fingerprint")?.trim() != fingerprint {
+    if fs::read_to_string("prebuilt/fingerprint")?.trim() != fingerprint(sources) {
         return Err(format!(
             "samples/prebuilt/ was not made from the present {file} or its neighbours: run samples/refresh-shaders"
         )
@@ -47,15 +76,17 @@ fn spirv(file: &str, entry: &str, fingerprint: &str) -> Result<Vec<u8>, Box<dyn 
 }
 
 fn build() -> Result<(), Box<dyn Error>> {
-    let out = PathBuf::from(env::var("OUT_DIR")?);
-    let sources: String = SOURCES.iter().map(|(file, _)| fs::read_to_string(file)).collect::<Result<_, _>>()?;
-    let fingerprint = fingerprint(&sources);
-    for (file, programs) in SOURCES {
-        for entry in programs.iter().flat_map(|name| [format!("{name}_vs"), format!("{name}_ps")]) {
-            fs::write(out.join(format!("{entry}.spv")), spirv(file, &entry, &fingerprint)?)?;
+    let (out, mut sources) = (PathBuf::from(env::var("OUT_DIR")?), Sources::new());
+    read_sources("", &mut sources)?;
+    for (file, programs) in PROGRAMS {
+        for name in *programs {
+            let stages: &[&str] = if name.ends_with("_cs") { &[""] } else { &["_vs", "_ps"] };
+            for entry in stages.iter().map(|stage| format!("{name}{stage}")) {
+                fs::write(out.join(format!("{entry}.spv")), spirv(&sources, file, &entry)?)?;
+            }
         }
     }
-    Ok(fs::write(out.join("fingerprint"), fingerprint + "\n")?)
+    Ok(fs::write(out.join("fingerprint"), fingerprint(&sources) + "\n")?)
 }
 
 fn main() {

@@ -7,16 +7,45 @@ use upframe_cli::gpu::{Call, Gpu, GpuError};
 /// A name, with the SPIR-V of `NAME_vs` and `NAME_ps`.
 pub struct Program(&'static str, [&'static [u8]; 2]);
 
+/// A compute shader's entry point, with its SPIR-V.
+pub(crate) struct Kernel(pub &'static str, pub &'static [u8]);
+
+macro_rules! spirv {
+    ($($part:literal),+) => { include_bytes!(concat!(env!("OUT_DIR"), "/", $($part),+, ".spv")) };
+}
+
 macro_rules! program {
     ($name:literal) => {
-        Program(
-            $name,
-            [
-                include_bytes!(concat!(env!("OUT_DIR"), "/", $name, "_vs.spv")),
-                include_bytes!(concat!(env!("OUT_DIR"), "/", $name, "_ps.spv")),
-            ],
-        )
+        Program($name, [spirv!($name, "_vs"), spirv!($name, "_ps")])
     };
+}
+
+macro_rules! kernel {
+    ($name:literal) => {
+        Kernel($name, spirv!($name))
+    };
+}
+
+impl Kernel {
+    pub const ANIMATE: Self = kernel!("animate_cs");
+    pub const CULL_INSTANCES: Self = kernel!("cull_instances_cs");
+    pub const CULL_CHUNKS: Self = kernel!("cull_chunks_cs");
+    pub const WRITE_DRAWS: Self = kernel!("write_draws_cs");
+    pub const WRITE_INDICES: Self = kernel!("write_indices_cs");
+    pub const REDUCE: Self = kernel!("reduce_cs");
+    pub const CHOOSE_LIGHTS: Self = kernel!("choose_lights_cs");
+    pub const GATHER_LIGHTS: Self = kernel!("gather_lights_cs");
+
+    /// # Safety
+    /// `layout` matches the shader.
+    pub unsafe fn pipeline(&self, gpu: &Gpu, layout: vk::PipelineLayout) -> Result<vk::Pipeline, GpuError> {
+        let (entry, module) = (CString::new(self.0).unwrap_or_default(), Module::new(gpu, self.1)?);
+        let stage = vk::PipelineShaderStageCreateInfo::default().stage(vk::ShaderStageFlags::COMPUTE);
+        let info = vk::ComputePipelineCreateInfo::default().stage(stage.module(module.1).name(&entry)).layout(layout);
+        // SAFETY: the caller's promise.
+        let made = unsafe { gpu.device().create_compute_pipelines(vk::PipelineCache::null(), &[info], None) };
+        Ok(made.map_err(|(_, result)| result).call("vkCreateComputePipelines")?[0])
+    }
 }
 
 impl Program {
@@ -24,12 +53,18 @@ impl Program {
     pub(crate) const SURFACE: Self = program!("surface");
     pub(crate) const SKY: Self = program!("sky");
     pub(crate) const PARTICLE: Self = program!("particle");
+    pub(crate) const DEPTH: Self = program!("depth");
+    pub(crate) const CASTER: Self = program!("caster");
+    pub(crate) const RESTORE: Self = program!("restore");
+    pub(crate) const SOLID: Self = program!("solid");
+    pub(crate) const GLASS: Self = program!("glass");
     /// `finish.hlsl`.
     pub const FINISH: Self = program!("finish");
     /// `panel.hlsl`.
     pub const PANEL: Self = program!("panel");
 
-    /// Makes a single-sampled pipeline of these shaders, whose viewport and scissor are dynamic.
+    /// Makes a single-sampled pipeline of these shaders, whose viewport and scissor are dynamic. It draws both faces,
+    /// unless `state` has a rasterization state.
     ///
     /// # Safety
     /// `state` has the vertex input, the depth and blend states, the layout and the pass, and they match the shaders.
@@ -51,11 +86,11 @@ impl Program {
             vk::PipelineMultisampleStateCreateInfo::default().rasterization_samples(vk::SampleCountFlags::TYPE_1);
         let dynamic = vk::PipelineDynamicStateCreateInfo::default()
             .dynamic_states(&[vk::DynamicState::VIEWPORT, vk::DynamicState::SCISSOR]);
+        let state = if state.p_rasterization_state.is_null() { state.rasterization_state(&raster) } else { state };
         let info = state
             .stages(&stages)
             .input_assembly_state(&assembly)
             .viewport_state(&viewport)
-            .rasterization_state(&raster)
             .multisample_state(&samples)
             .dynamic_state(&dynamic);
         // SAFETY: the caller's promise.

@@ -1,5 +1,7 @@
 //! The sample program, run as a user runs it.
 
+mod rooms;
+
 use std::path::Path;
 use std::process::{Command, Output};
 use upframe_cli::Picture;
@@ -71,6 +73,7 @@ fn a_wrong_call_is_explained_and_writes_nothing() {
         ("record shot --size 0x9", 2, "WIDTHxHEIGHT"),
         ("record shot --ratio 2,4", 2, "from 1 to 3"),
         ("compare --speed nan", 2, "from 0 to 100"),
+        ("compare --scene rooms --rooms 6x6", 2, "at most 32 rooms"),
         ("compare --device abacus", 1, "abacus"),
     ];
     for (arguments, status, explanation) in cases {

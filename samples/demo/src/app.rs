@@ -143,9 +143,9 @@ impl ApplicationHandler for App<'_> {
     }
 
     fn exiting(&mut self, events: &ActiveEventLoop) {
-        let drained = self.graphics.drain().map(|totals| {
+        let drained = self.graphics.drain().map(|(totals, counts)| {
             if let Some(figures) = &mut self.game.figures {
-                figures.presentation = totals;
+                (figures.presentation, figures.counts) = (totals, counts);
             }
         });
         self.check(events, drained);

@@ -4,6 +4,7 @@ use crate::panel::ROWS;
 use crate::settings::Settings;
 use serde_json::{Map, Value, json};
 use std::time::{Duration, Instant};
+use upframe_samples::renderer::{CULLS, Counts};
 use upframe_vk::{PassReport, Statistics};
 
 pub fn milliseconds(time: Duration) -> f32 {
@@ -28,11 +29,14 @@ pub fn pass_times(effect: &str, passes: &[PassReport]) -> Vec<PassTime> {
     times
 }
 
-/// The state after a frame. The times are those of the latest frame that has finished.
+/// The state after a frame. The passes and counts are those of the latest frame that has finished.
 pub struct Figures {
     pub size: [u32; 2],
     pub render_size: [u32; 2],
     pub passes: Vec<PassTime>,
+    pub counts: Option<Counts>,
+    /// How long the host took to record the frame.
+    pub recording: Duration,
     pub presentation: Statistics,
 }
 
@@ -51,6 +55,7 @@ pub struct Log {
     frames: Vec<f32>,
     gaps: Vec<f32>,
     latencies: Vec<f32>,
+    recordings: Vec<f32>,
     passes: Vec<(String, Vec<f32>)>,
 }
 
@@ -63,6 +68,7 @@ impl Log {
             self.gaps.extend(shown.gaps[fresh..].iter().copied().map(milliseconds));
             self.latencies.push(milliseconds(shown.added_latency));
         }
+        self.recordings.push(milliseconds(figures.recording));
         for pass in &figures.passes {
             match self.passes.iter_mut().find(|(name, _)| *name == pass.name) {
                 Some((_, times)) => times.push(pass.ms),
@@ -82,6 +88,9 @@ impl Log {
             ROWS.iter().map(|row| (row.label.replace(' ', "_"), (row.value)(settings).into())).collect();
         let passes: Vec<_> =
             self.passes.iter().map(|(name, times)| json!({"name": name, "ms": summary(times)})).collect();
+        let counts = last.counts.unwrap_or_default();
+        let culled: Map<_, _> =
+            CULLS.iter().zip(counts.culled).map(|(&name, count)| (name.into(), count.into())).collect();
         json!({
             "version": env!("CARGO_PKG_VERSION"),
             "device": device,
@@ -98,6 +107,17 @@ impl Log {
             "gap_ms": summary(&self.gaps),
             "added_latency_ms": summary(&self.latencies),
             "passes": passes,
+            "record_ms": summary(&self.recordings),
+            "instances": counts.instances,
+            "draw_commands": counts.draw_commands,
+            "indirect_draws": counts.indirect_draws,
+            "triangles": counts.triangles,
+            "triangles_drawn": counts.drawn,
+            "triangles_culled": rounded(counts.triangles_culled()),
+            "culled_by": culled,
+            "shadow_triangles": counts.shadow_triangles,
+            "occluder_triangles": counts.occluder_triangles,
+            "lights_in_use": counts.lights,
         })
     }
 }

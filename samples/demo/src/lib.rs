@@ -17,7 +17,7 @@ pub use options::Options;
 
 use std::process::ExitCode;
 use upframe_cli::Outputs;
-use upframe_samples::{Result, scene::Scene};
+use upframe_samples::{Result, renderer::Renderer};
 use winit::application::ApplicationHandler;
 use winit::error::EventLoopError;
 use winit::event_loop::{EventLoop, EventLoopBuilder};
@@ -51,8 +51,9 @@ pub fn run(
     // Drivers may use the connection to the display until the device is gone.
     let display = events.owned_display_handle();
     let gpu = graphics::open_device(&display, options)?;
-    let scene = model.map_or_else(|| Scene::new(options.seed), |model| model.scene);
-    let mut app = app::App::new(options, graphics::Graphics::new(&gpu, scene)?);
+    let scene = model.map_or_else(|| options.scene.build(options.seed), |model| model.scene);
+    let renderer = Renderer::with_techniques(&gpu, scene, options.scene.techniques)?;
+    let mut app = app::App::new(options, graphics::Graphics::new(&gpu, renderer)?);
     drive(events, &mut app)?;
     let (game, outcome) = app.close();
     outcome?;

@@ -3,7 +3,7 @@
 use crate::panel::Shown;
 use crate::settings::Settings;
 use std::path::PathBuf;
-use upframe_samples::arguments::{number, size};
+use upframe_samples::arguments::{SceneChoice, number, size};
 
 /// Shows Upframe's effects in a window.
 ///
@@ -13,6 +13,7 @@ use upframe_samples::arguments::{number, size};
 #[command(name = "upframe-demo", version, args_override_self = true)]
 pub struct Options {
     /// A .gltf or .glb file to show in place of the built-in scene
+    #[arg(conflicts_with_all = ["scene", "rooms"])]
     pub model: Option<PathBuf>,
     /// The window's size in pixels
     #[arg(long, value_name = "WxH", default_value = "1280x720", value_parser = size)]
@@ -26,6 +27,9 @@ pub struct Options {
     /// How much of the panel to show
     #[arg(long, default_value = "open")]
     pub panel: Shown,
+    /// Which built-in scene.
+    #[command(flatten)]
+    pub scene: SceneChoice,
     /// Chooses the built-in scene's camera path, layout and sun
     #[arg(long, default_value_t = 0, conflicts_with = "model")]
     pub seed: u64,

@@ -5,6 +5,12 @@ use crate::scene::{Camera, Scene, Thing};
 use bytemuck::{Pod, Zeroable};
 use glam::{Affine3A, Mat4, Vec3};
 
+/// A projection for Vulkan, whose y runs down.
+pub fn y_down(mut projection: Mat4) -> Mat4 {
+    projection.y_axis.y *= -1.0;
+    projection
+}
+
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
 pub struct Frame {
@@ -27,13 +33,12 @@ pub struct Frame {
 
 impl Frame {
     pub fn new(scene: &Scene, view: &View, size: [u32; 2]) -> Self {
-        // Swapping the planes reverses depth, and Vulkan's y runs down.
-        let mut projection = Mat4::perspective_rh(Scene::FOV_Y, view.aspect, Scene::FAR, Scene::NEAR);
-        projection.y_axis.y *= -1.0;
+        // Swapping the planes reverses depth.
+        let projection = y_down(Mat4::perspective_rh(Scene::FOV_Y, view.aspect, Scene::FAR, Scene::NEAR));
         let focal = [projection.x_axis.x, projection.y_axis.y];
         let view_at =
             |Camera { eye, direction }| (projection * Mat4::look_to_rh(eye, direction, Vec3::Y)).to_cols_array();
-        let [camera, previous] = view.cameras.unwrap_or([view.time, view.previous_time].map(|time| scene.camera(time)));
+        let [camera, previous] = view.cameras(scene);
         let turn = Mat4::look_to_rh(Vec3::ZERO, camera.direction, Vec3::Y).transpose();
         let sun_box = Mat4::orthographic_rh(-30.0, 30.0, -30.0, 30.0, -40.0, 40.0);
         Self {

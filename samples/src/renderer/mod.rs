@@ -1,20 +1,28 @@
 //! A forward renderer that yields what a game hands to an upscaler. Once made it only records commands.
 
 mod constants;
+mod counts;
+mod driven;
 mod pipelines;
+mod recorder;
 mod targets;
+mod things;
 
+pub use counts::{CULLS, Counts, Tally};
+pub use driven::{Drawing, MAX_LIGHTS, Techniques, ask_for_features};
 pub use targets::Targets;
 
-use crate::scene::{Camera, Scene, Vertex};
-use ash::vk::{self, AccessFlags as Access, BufferUsageFlags as Usage, PipelineStageFlags as Stages};
-use constants::{Draw, Frame};
-use pipelines::{BOTH_STAGES, Kind, Pipelines};
-use std::ops::Range;
-use targets::{Canvas, SCENE_FORMATS, SHADOW_FORMATS};
+use crate::scene::{Camera, Scene};
+use ash::vk::{self, BufferUsageFlags as Usage};
+use constants::Frame;
+use driven::Driven;
+use pipelines::{Kind, Pipelines};
+use recorder::Recorder;
+use std::cell::Cell;
+use targets::{Canvas, SCENE_FORMATS};
+use things::Things;
 use upframe_cli::gpu::{Buffer, Gpu, GpuError, Image, ImageDesc};
 
-const SHADOW_SIZE: u32 = 2048;
 /// The shader makes smoke, flames and sparks of the first 160, and spray of the rest.
 const PARTICLES: u32 = 520;
 
@@ -51,34 +59,39 @@ impl View {
             cameras: None,
         }
     }
+
+    /// The camera now and at the previous time.
+    fn cameras(&self, scene: &Scene) -> [Camera; 2] {
+        self.cameras.unwrap_or_else(|| [self.time, self.previous_time].map(|time| scene.camera(time)))
+    }
+}
+
+/// How the scene's geometry is kept and drawn.
+enum Geometry {
+    Things(Box<Things>),
+    Driven(Box<Driven>),
 }
 
 /// A scene on the device.
 pub struct Renderer {
     gpu: Gpu,
     scene: Scene,
-    /// Each thing's part of the index buffer.
-    parts: Vec<Range<u32>>,
-    vertices: Buffer,
-    indices: Buffer,
+    geometry: Geometry,
     constants: Buffer,
     _paints: Image,
-    shadows: Canvas,
-    /// The time that the shadow map shows.
-    shadow_time: Option<f32>,
     pipelines: Pipelines,
+    /// Since the last [`Self::record_counts`].
+    draw_commands: Cell<u32>,
 }
 
 impl Renderer {
     /// Uploads the scene and makes the pipelines.
-    pub fn new(gpu: &Gpu, mut scene: Scene) -> Result<Self, GpuError> {
-        let (mut vertices, mut indices, mut parts) = (Vec::<Vertex>::new(), Vec::new(), Vec::new());
-        for thing in &scene.things {
-            let first = indices.len() as u32;
-            indices.extend(thing.mesh.indices.iter().map(|index| index + vertices.len() as u32));
-            vertices.extend(&thing.mesh.vertices);
-            parts.push(first..indices.len() as u32);
-        }
+    pub fn new(gpu: &Gpu, scene: Scene) -> Result<Self, GpuError> {
+        Self::with_techniques(gpu, scene, Techniques::default())
+    }
+
+    /// The same, with a choice of how the rooms are drawn.
+    pub fn with_techniques(gpu: &Gpu, mut scene: Scene, techniques: Techniques) -> Result<Self, GpuError> {
         let levels = std::mem::take(&mut scene.textures.levels);
         let paints = gpu.create_image(&ImageDesc {
             layers: scene.textures.layers,
@@ -87,22 +100,29 @@ impl Renderer {
         })?;
         (0..).zip(&levels).try_for_each(|(level, bytes)| paints.write_bytes(level, bytes))?;
 
-        let pipelines = Pipelines::new(gpu)?;
+        scene.rooms.iter().try_for_each(|_| driven::check_limits(gpu))?;
+        let mut pipelines = Pipelines::new(gpu, scene.rooms.is_some())?;
         let constants = gpu.create_buffer(size_of::<Frame>(), Usage::UNIFORM_BUFFER | Usage::TRANSFER_DST)?;
-        let shadows = Canvas::new(gpu, pipelines.raw.shadow_pass, &SHADOW_FORMATS, [SHADOW_SIZE; 2])?;
-        pipelines.bind(constants.raw(), &paints, &shadows.images[0]);
-        Ok(Self {
-            gpu: gpu.clone(),
-            scene,
-            parts,
-            vertices: gpu.create_buffer_with(bytemuck::cast_slice(&vertices), Usage::VERTEX_BUFFER)?,
-            indices: gpu.create_buffer_with(bytemuck::cast_slice(&indices), Usage::INDEX_BUFFER)?,
-            constants,
-            _paints: paints,
-            shadows,
-            shadow_time: None,
-            pipelines,
-        })
+        let geometry = match &scene.rooms {
+            Some(rooms) => Geometry::Driven(Driven::new(gpu, rooms, scene.sun, &mut pipelines)?.into()),
+            None => Geometry::Things(Things::new(gpu, &scene, &pipelines)?.into()),
+        };
+        match &geometry {
+            Geometry::Things(things) => pipelines.bind(&constants, &paints, &things.shadows.images[0], &[]),
+            Geometry::Driven(driven) => pipelines.bind(&constants, &paints, driven.shadow_map(), &driven.bound()),
+        }
+        let draw_commands = Cell::new(0);
+        let mut made = Self { gpu: gpu.clone(), scene, geometry, constants, _paints: paints, pipelines, draw_commands };
+        made.set_techniques(techniques)?;
+        Ok(made)
+    }
+
+    /// Changes how the rooms are drawn, between frames. It draws their shadow caches with that, and waits.
+    pub fn set_techniques(&mut self, techniques: Techniques) -> Result<(), GpuError> {
+        match &mut self.geometry {
+            Geometry::Things(_) => Ok(()),
+            Geometry::Driven(driven) => driven.set_techniques(techniques, &self.pipelines),
+        }
     }
 
     /// The device.
@@ -120,83 +140,99 @@ impl Renderer {
         Canvas::new(&self.gpu, self.pipelines.raw.scene_pass, &SCENE_FORMATS, size).map(Targets)
     }
 
-    /// Records one frame.
+    /// Records one frame: [`Self::prepare`], then [`Self::draw`].
     ///
     /// # Safety
     /// `commands` is recording outside a render pass and will be submitted, in the order of recording. `targets`
     /// came from this renderer, and both live until the commands have run.
     pub unsafe fn record(&mut self, commands: vk::CommandBuffer, targets: &Targets, view: &View) {
-        // SAFETY: the caller's promise; all else that is bound belongs to the renderer.
+        // SAFETY: the caller's promise.
         unsafe {
-            self.record_shadows(commands, view);
-            let device = self.gpu.device();
-            self.update_constants(commands, &Frame::new(&self.scene, view, targets.size()));
-            targets.0.begin(commands, 0.0);
-            self.draw_things(commands, Kind::Surface, view);
-            self.bind(commands, Kind::Sky);
-            device.cmd_draw(commands, 3, 1, 0, 0);
-            if self.scene.fire.is_some() {
-                self.bind(commands, Kind::Particle);
-                device.cmd_draw(commands, 4, PARTICLES, 0, 0);
-            }
-            device.cmd_end_render_pass(commands);
+            self.prepare(commands, view, targets.size(), |_| {});
+            self.draw(commands, targets, view);
         }
     }
 
-    /// Records the shadow map, unless it shows this time already. [`Self::record`] does so itself.
+    /// Records all that comes before the scene pass, for a picture of `size`: shadows, culling and light clusters.
+    /// Calls `done` with the name of each part.
     ///
     /// # Safety
     /// As for [`Self::record`].
-    pub unsafe fn record_shadows(&mut self, commands: vk::CommandBuffer, view: &View) {
-        if self.shadow_time.replace(view.time) == Some(view.time) {
-            return;
-        }
-        // SAFETY: the caller's promise; all else that is bound belongs to the renderer.
-        unsafe {
-            self.update_constants(commands, &Frame::new(&self.scene, view, self.shadows.size));
-            self.shadows.begin(commands, 1.0);
-            self.draw_things(commands, Kind::Shadow, view);
-            self.gpu.device().cmd_end_render_pass(commands);
-        }
-    }
-
-    unsafe fn bind(&self, commands: vk::CommandBuffer, kind: Kind) {
-        let pipeline = self.pipelines.raw.pipelines[kind as usize];
-        // SAFETY: `commands` is recording.
-        unsafe { self.gpu.device().cmd_bind_pipeline(commands, vk::PipelineBindPoint::GRAPHICS, pipeline) };
-    }
-
-    unsafe fn draw_things(&self, commands: vk::CommandBuffer, kind: Kind, view: &View) {
-        let (device, raw) = (self.gpu.device(), &self.pipelines.raw);
-        let all = self.scene.things.iter().zip(&self.parts);
-        // SAFETY: `commands` is in the pass of `kind`, and each part lies within the buffers.
-        unsafe {
-            self.bind(commands, kind);
-            device.cmd_bind_descriptor_sets(commands, vk::PipelineBindPoint::GRAPHICS, raw.layout, 0, &[raw.set], &[]);
-            device.cmd_bind_vertex_buffers(commands, 0, &[self.vertices.raw()], &[0]);
-            device.cmd_bind_index_buffer(commands, self.indices.raw(), 0, vk::IndexType::UINT32);
-            for (thing, part) in all.filter(|(thing, _)| kind != Kind::Shadow || thing.material.casts_shadow) {
-                let constants = Draw::new(thing, view);
-                device.cmd_push_constants(commands, raw.layout, BOTH_STAGES, 0, bytemuck::bytes_of(&constants));
-                device.cmd_draw_indexed(commands, part.end - part.start, 1, part.start, 0, 0);
+    pub unsafe fn prepare(
+        &mut self,
+        commands: vk::CommandBuffer,
+        view: &View,
+        size: [u32; 2],
+        mut done: impl FnMut(&'static str),
+    ) {
+        // SAFETY: the caller's promise.
+        let recorder = unsafe { self.recorder(commands, view, size) };
+        match &self.geometry {
+            Geometry::Things(things) => {
+                things.record_shadows(&recorder, &self.scene, view);
+                done("shadow map");
             }
+            Geometry::Driven(driven) => driven.prepare(&recorder, view, view.cameras(&self.scene)[0], size, done),
         }
     }
 
-    /// The constants travel in the command buffer, so any number of frames may be in flight.
-    unsafe fn update_constants(&self, commands: vk::CommandBuffer, frame: &Frame) {
-        let device = self.gpu.device();
-        let read = (Stages::VERTEX_SHADER | Stages::FRAGMENT_SHADER, Access::UNIFORM_READ);
-        let write = (Stages::TRANSFER, Access::TRANSFER_WRITE);
-        // SAFETY: `commands` is recording outside a render pass, and the buffer has the size of a `Frame`.
-        unsafe {
-            let barrier = |from: (Stages, Access), to: (Stages, Access)| {
-                let memory = vk::MemoryBarrier::default().src_access_mask(from.1).dst_access_mask(to.1);
-                device.cmd_pipeline_barrier(commands, from.0, to.0, Default::default(), &[memory], &[], &[]);
-            };
-            barrier(read, write);
-            device.cmd_update_buffer(commands, self.constants.raw(), 0, bytemuck::bytes_of(frame));
-            barrier(write, read);
+    /// Records the scene pass of the frame that was last prepared. The targets may hold a part of its pixels.
+    ///
+    /// # Safety
+    /// As for [`Self::record`].
+    pub unsafe fn draw(&mut self, commands: vk::CommandBuffer, targets: &Targets, view: &View) {
+        // SAFETY: the caller's promise.
+        let recorder = unsafe { self.recorder(commands, view, targets.size()) };
+        recorder.pass(&targets.0, targets.0.whole(), 0.0, || {
+            recorder.bind(Kind::Surface);
+            self.draw_opaque(&recorder, view);
+            recorder.bind(Kind::Sky);
+            recorder.draw(3, 1);
+            recorder.bind(Kind::Transparent);
+            self.draw_transparent(&recorder);
+        });
+    }
+
+    /// Records the counts of the frame that was last prepared, with the draw commands since the last call.
+    ///
+    /// # Safety
+    /// As for [`Self::record`], and `tally` lives as long.
+    pub unsafe fn record_counts(&mut self, commands: vk::CommandBuffer, tally: &Tally) {
+        // SAFETY: the caller's promise.
+        let recorder = unsafe { Recorder::new(commands, &self.pipelines, &self.draw_commands) };
+        let ([instances, triangles], counted) = match &self.geometry {
+            Geometry::Things(things) => ([self.scene.things.len() as u32, things.triangles()], None),
+            Geometry::Driven(driven) => driven.counts(),
+        };
+        let draw_commands = self.draw_commands.take();
+        let known = Counts { instances, triangles, drawn: triangles, draw_commands, ..Counts::default() };
+        tally.record(&recorder, &known, counted);
+    }
+
+    /// Draws with the pipeline that is bound.
+    fn draw_opaque(&self, recorder: &Recorder<'_>, view: &View) {
+        match &self.geometry {
+            Geometry::Things(things) => things.draw(recorder, &self.scene, view, false),
+            Geometry::Driven(driven) => driven.draw_opaque(recorder),
         }
+    }
+
+    /// Draws with the pipeline that is bound.
+    fn draw_transparent(&self, recorder: &Recorder<'_>) {
+        match &self.geometry {
+            Geometry::Things(_) => self.scene.fire.iter().for_each(|_| recorder.draw(4, PARTICLES)),
+            Geometry::Driven(driven) => driven.draw_glass(recorder),
+        }
+    }
+
+    /// Begins with the frame's constants, for targets of `size`.
+    ///
+    /// # Safety
+    /// As for [`Self::record`].
+    unsafe fn recorder(&self, commands: vk::CommandBuffer, view: &View, size: [u32; 2]) -> Recorder<'_> {
+        // SAFETY: the caller's promise; all else that is bound belongs to the renderer.
+        let recorder = unsafe { Recorder::new(commands, &self.pipelines, &self.draw_commands) };
+        recorder.update(&self.constants, 0, bytemuck::bytes_of(&Frame::new(&self.scene, view, size)));
+        recorder
     }
 }

@@ -1,24 +1,37 @@
 //! The renderer's Vulkan objects that do not depend on the scene.
 
-use super::constants::Draw;
+use super::constants::{Draw, Frame};
+use super::driven;
 use super::targets::{SCENE_FORMATS, SHADOW_FORMATS, render_pass};
-use crate::{scene::Vertex, shaders::Program};
+use crate::scene::Vertex;
+use crate::shaders::{Kernel, Program};
 use ash::vk::{self, DescriptorType, ShaderStageFlags};
 use std::mem::offset_of;
-use upframe_cli::gpu::{Call, Gpu, GpuError, Image};
+use upframe_cli::gpu::{Buffer, Call, Gpu, GpuError, Image};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Kind {
     Shadow,
     Surface,
     Sky,
-    Particle,
+    /// Particles, or glass.
+    Transparent,
 }
 
-pub const BOTH_STAGES: ShaderStageFlags =
-    ShaderStageFlags::from_raw(ShaderStageFlags::VERTEX.as_raw() | ShaderStageFlags::FRAGMENT.as_raw());
+pub const ALL_STAGES: ShaderStageFlags = ShaderStageFlags::from_raw(
+    ShaderStageFlags::VERTEX.as_raw() | ShaderStageFlags::FRAGMENT.as_raw() | ShaderStageFlags::COMPUTE.as_raw(),
+);
 
-/// The shaders' bindings, in order.
+/// What a binding holds.
+#[derive(Clone, Copy)]
+pub enum Bound<'a> {
+    /// With an offset and a length.
+    Buffer(vk::Buffer, [usize; 2]),
+    Image(&'a Image),
+    Sampler(vk::Sampler),
+}
+
+/// The bindings of `frame.hlsli`, in order.
 const BINDINGS: [DescriptorType; 5] = [
     DescriptorType::UNIFORM_BUFFER,
     DescriptorType::SAMPLED_IMAGE,
@@ -35,6 +48,7 @@ pub struct Handles {
     pub set: vk::DescriptorSet,
     /// Indexed by [`Kind`].
     pub pipelines: Vec<vk::Pipeline>,
+    others: Vec<vk::Pipeline>,
     samplers: [vk::Sampler; 2],
     set_layout: vk::DescriptorSetLayout,
     pool: vk::DescriptorPool,
@@ -42,25 +56,26 @@ pub struct Handles {
 
 /// Owns the handles from the start, so that a failure half-way leaks nothing.
 pub struct Pipelines {
-    gpu: Gpu,
+    pub gpu: Gpu,
+    driven: bool,
     pub raw: Handles,
 }
 
 impl Pipelines {
-    pub fn new(gpu: &Gpu) -> Result<Self, GpuError> {
-        let mut made = Self { gpu: gpu.clone(), raw: Handles::default() };
+    /// With `driven`, for the rooms.
+    pub fn new(gpu: &Gpu, driven: bool) -> Result<Self, GpuError> {
+        let mut made = Self { gpu: gpu.clone(), driven, raw: Handles::default() };
         made.raw.shadow_pass = render_pass(gpu.device(), &SHADOW_FORMATS)?;
         made.raw.scene_pass = render_pass(gpu.device(), &SCENE_FORMATS)?;
         made.make_layout()?;
-        made.add(Kind::Shadow, Program::SHADOW)?;
-        made.add(Kind::Surface, Program::SURFACE)?;
-        made.add(Kind::Sky, Program::SKY)?;
-        made.add(Kind::Particle, Program::PARTICLE)?;
+        for kind in [Kind::Shadow, Kind::Surface, Kind::Sky, Kind::Transparent] {
+            made.raw.pipelines.push(made.make(kind, made.program(kind))?);
+        }
         Ok(made)
     }
 
     fn make_layout(&mut self) -> Result<(), GpuError> {
-        let (device, raw) = (self.gpu.device(), &mut self.raw);
+        let (kinds, device, raw) = (self.bindings(), self.gpu.device(), &mut self.raw);
         let linear = vk::SamplerCreateInfo::default().mag_filter(vk::Filter::LINEAR).min_filter(vk::Filter::LINEAR);
         let repeating = linear.mipmap_mode(vk::SamplerMipmapMode::LINEAR).max_lod(vk::LOD_CLAMP_NONE);
         let clamp = vk::SamplerAddressMode::CLAMP_TO_EDGE;
@@ -68,11 +83,11 @@ impl Pipelines {
             linear.address_mode_u(clamp).address_mode_v(clamp).compare_enable(true).compare_op(vk::CompareOp::LESS);
         let binding = |(index, kind)| {
             let binding = vk::DescriptorSetLayoutBinding::default().binding(index).descriptor_type(kind);
-            binding.descriptor_count(1).stage_flags(BOTH_STAGES)
+            binding.descriptor_count(1).stage_flags(ALL_STAGES)
         };
-        let bindings: Vec<_> = (0..).zip(BINDINGS).map(binding).collect();
-        let sizes = BINDINGS.map(|ty| vk::DescriptorPoolSize { ty, descriptor_count: 1 });
-        let push = [vk::PushConstantRange { stage_flags: BOTH_STAGES, offset: 0, size: size_of::<Draw>() as u32 }];
+        let bindings: Vec<_> = (0..).zip(kinds.iter().copied()).map(binding).collect();
+        let sizes: Vec<_> = kinds.iter().map(|&ty| vk::DescriptorPoolSize { ty, descriptor_count: 1 }).collect();
+        let push = [vk::PushConstantRange { stage_flags: ALL_STAGES, offset: 0, size: size_of::<Draw>() as u32 }];
         // SAFETY: each object is made from those before it.
         unsafe {
             for (sampler, info) in raw.samplers.iter_mut().zip([repeating, nearer]) {
@@ -91,24 +106,67 @@ impl Pipelines {
         Ok(())
     }
 
-    /// Fills the descriptor set, once, before any drawing.
-    pub fn bind(&self, constants: vk::Buffer, paints: &Image, shadow_map: &Image) {
-        let buffer = [vk::DescriptorBufferInfo::default().buffer(constants).range(vk::WHOLE_SIZE)];
-        let image = |image: &Image| {
-            vk::DescriptorImageInfo::default().image_view(image.view()).image_layout(image.desc().layout)
-        };
-        let sampler = |index: usize| vk::DescriptorImageInfo::default().sampler(self.raw.samplers[index]);
-        let images = [[image(paints)], [sampler(0)], [image(shadow_map)], [sampler(1)]];
-        let write = |binding: usize| {
-            let write = vk::WriteDescriptorSet::default().dst_set(self.raw.set).dst_binding(binding as u32);
-            let write = write.descriptor_type(BINDINGS[binding]);
-            if binding == 0 { write.buffer_info(&buffer) } else { write.image_info(&images[binding - 1]) }
-        };
-        // SAFETY: the set is not in use yet.
-        unsafe { self.gpu.device().update_descriptor_sets(&[0, 1, 2, 3, 4].map(write), &[]) };
+    /// Fills the descriptor set, once, before any drawing. `more` is for the bindings after those of `frame.hlsli`.
+    pub fn bind(&self, constants: &Buffer, paints: &Image, shadow_map: &Image, more: &[Bound<'_>]) {
+        let [repeating, nearer] = self.raw.samplers.map(Bound::Sampler);
+        let constants = Bound::Buffer(constants.raw(), [0, size_of::<Frame>()]);
+        let shared = [constants, Bound::Image(paints), repeating, Bound::Image(shadow_map), nearer];
+        for ((binding, kind), bound) in (0..).zip(self.bindings()).zip(shared.iter().chain(more)) {
+            let write = vk::WriteDescriptorSet::default().dst_set(self.raw.set).dst_binding(binding);
+            let image = vk::DescriptorImageInfo::default();
+            let (buffers, images);
+            let write = match *bound {
+                Bound::Buffer(buffer, [offset, range]) => {
+                    buffers = [vk::DescriptorBufferInfo { buffer, offset: offset as u64, range: range as u64 }];
+                    write.buffer_info(&buffers)
+                }
+                Bound::Image(it) => {
+                    images = [image.image_view(it.view()).image_layout(it.desc().layout)];
+                    write.image_info(&images)
+                }
+                Bound::Sampler(sampler) => {
+                    images = [image.sampler(sampler)];
+                    write.image_info(&images)
+                }
+            };
+            // SAFETY: the set is not in use yet.
+            unsafe { self.gpu.device().update_descriptor_sets(&[write.descriptor_type(kind)], &[]) };
+        }
     }
 
-    fn add(&mut self, kind: Kind, program: Program) -> Result<(), GpuError> {
+    fn bindings(&self) -> Vec<DescriptorType> {
+        [&BINDINGS[..], if self.driven { &driven::BINDINGS } else { &[] }].concat()
+    }
+
+    /// The scene's shaders for a kind of pipeline.
+    fn program(&self, kind: Kind) -> Program {
+        match (kind, self.driven) {
+            (Kind::Shadow, false) => Program::SHADOW,
+            (Kind::Shadow, true) => Program::CASTER,
+            (Kind::Surface, false) => Program::SURFACE,
+            (Kind::Surface, true) => Program::SOLID,
+            (Kind::Sky, _) => Program::SKY,
+            (Kind::Transparent, false) => Program::PARTICLE,
+            (Kind::Transparent, true) => Program::GLASS,
+        }
+    }
+
+    /// One more pipeline with the state of `kind`, which lives as long as the rest.
+    pub fn add(&mut self, kind: Kind, program: Program) -> Result<vk::Pipeline, GpuError> {
+        let pipeline = self.make(kind, program)?;
+        self.raw.others.push(pipeline);
+        Ok(pipeline)
+    }
+
+    /// The same for a compute shader.
+    pub fn add_kernel(&mut self, kernel: Kernel) -> Result<vk::Pipeline, GpuError> {
+        // SAFETY: every shader of the renderer has this layout.
+        let pipeline = unsafe { kernel.pipeline(&self.gpu, self.raw.layout) }?;
+        self.raw.others.push(pipeline);
+        Ok(pipeline)
+    }
+
+    fn make(&self, kind: Kind, program: Program) -> Result<vk::Pipeline, GpuError> {
         let attribute = |location, format, offset: usize| vk::VertexInputAttributeDescription {
             location,
             binding: 0,
@@ -121,10 +179,15 @@ impl Pipelines {
             attribute(1, vk::Format::R32G32B32_SFLOAT, offset_of!(Vertex, normal)),
             attribute(3, vk::Format::R32G32B32_SFLOAT, offset_of!(Vertex, tint)),
         ];
+        // The rooms' vertex shaders fetch for themselves, and their meshes are closed.
+        let fetches = self.driven && kind != Kind::Sky;
+        let faces = if fetches { vk::CullModeFlags::BACK } else { vk::CullModeFlags::NONE };
+        let raster = vk::PipelineRasterizationStateCreateInfo::default().line_width(1.0).cull_mode(faces);
         let (attributes, topology) = match kind {
+            _ if fetches => (&attributes[..0], vk::PrimitiveTopology::TRIANGLE_LIST),
             Kind::Shadow => (&attributes[..2], vk::PrimitiveTopology::TRIANGLE_LIST),
             Kind::Surface => (&attributes[..], vk::PrimitiveTopology::TRIANGLE_LIST),
-            Kind::Sky | Kind::Particle => (&attributes[..0], vk::PrimitiveTopology::TRIANGLE_STRIP),
+            Kind::Sky | Kind::Transparent => (&attributes[..0], vk::PrimitiveTopology::TRIANGLE_STRIP),
         };
         let buffers = [vk::VertexInputBindingDescription::default().stride(size_of::<Vertex>() as u32)];
         let input = vk::PipelineVertexInputStateCreateInfo::default()
@@ -140,7 +203,7 @@ impl Pipelines {
             .depth_write_enable(matches!(kind, Kind::Shadow | Kind::Surface))
             .depth_compare_op(nearer);
         let premultiplied = vk::PipelineColorBlendAttachmentState::default()
-            .blend_enable(kind == Kind::Particle)
+            .blend_enable(kind == Kind::Transparent)
             .src_color_blend_factor(vk::BlendFactor::ONE)
             .dst_color_blend_factor(vk::BlendFactor::ONE_MINUS_SRC_ALPHA)
             .dst_alpha_blend_factor(vk::BlendFactor::ONE)
@@ -150,13 +213,13 @@ impl Pipelines {
 
         let state = vk::GraphicsPipelineCreateInfo::default()
             .vertex_input_state(&input)
+            .rasterization_state(&raster)
             .depth_stencil_state(&depth)
             .color_blend_state(&blend)
             .layout(self.raw.layout)
             .render_pass(pass);
         // SAFETY: the state matches the shaders, the layout and the pass.
-        self.raw.pipelines.push(unsafe { program.pipeline(&self.gpu, topology, state) }?);
-        Ok(())
+        unsafe { program.pipeline(&self.gpu, topology, state) }
     }
 }
 
@@ -165,7 +228,7 @@ impl Drop for Pipelines {
         let (device, raw) = (self.gpu.device(), &self.raw);
         // SAFETY: whoever recorded with these has waited for the device; null handles are ignored.
         unsafe {
-            raw.pipelines.iter().for_each(|&pipeline| device.destroy_pipeline(pipeline, None));
+            raw.pipelines.iter().chain(&raw.others).for_each(|&pipeline| device.destroy_pipeline(pipeline, None));
             raw.samplers.iter().for_each(|&sampler| device.destroy_sampler(sampler, None));
             device.destroy_descriptor_pool(raw.pool, None);
             device.destroy_pipeline_layout(raw.layout, None);

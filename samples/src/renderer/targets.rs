@@ -15,12 +15,15 @@ pub(super) const SHADOW_FORMATS: [Format; 1] = [Format::D16_UNORM];
 
 /// A pass over attachments of `formats`, depth last, which clears them and leaves them ready to be sampled.
 pub(super) fn render_pass(device: &ash::Device, formats: &[Format]) -> Result<vk::RenderPass, GpuError> {
+    // A shadow map may be drawn a tile at a time, and then keeps the rest.
+    let before = if formats == SHADOW_FORMATS { Layout::SHADER_READ_ONLY_OPTIMAL } else { Layout::UNDEFINED };
     let describe = |&format| {
         vk::AttachmentDescription::default()
             .format(format)
             .samples(vk::SampleCountFlags::TYPE_1)
             .load_op(vk::AttachmentLoadOp::CLEAR)
             .stencil_load_op(vk::AttachmentLoadOp::DONT_CARE)
+            .initial_layout(before)
             .final_layout(Layout::SHADER_READ_ONLY_OPTIMAL)
     };
     let attachments: Vec<_> = formats.iter().map(describe).collect();
@@ -53,6 +56,10 @@ pub(super) fn render_pass(device: &ash::Device, formats: &[Format]) -> Result<vk
     unsafe { device.create_render_pass(&info.dependencies(&dependencies), None) }.call("vkCreateRenderPass")
 }
 
+pub(super) fn rect([x, y, width, height]: [u32; 4]) -> vk::Rect2D {
+    vk::Rect2D { offset: vk::Offset2D { x: x as i32, y: y as i32 }, extent: vk::Extent2D { width, height } }
+}
+
 /// A framebuffer with its images.
 pub(super) struct Canvas {
     gpu: Gpu,
@@ -81,15 +88,19 @@ impl Canvas {
         Ok(Self { gpu: gpu.clone(), pass, framebuffer: framebuffer.call("vkCreateFramebuffer")?, images, size })
     }
 
-    /// Begins the pass, clearing colours to 0 and depth to `depth`.
+    /// The corner and size of all that is drawn.
+    pub fn whole(&self) -> [u32; 4] {
+        [0, 0, self.size[0], self.size[1]]
+    }
+
+    /// Begins the pass on a part of the viewport, given by corner and size. Clears its colours to 0 and depth to `depth`.
     ///
     /// # Safety
     /// `commands` is recording outside a render pass, and the canvas's pass still exists.
-    pub unsafe fn begin(&self, commands: vk::CommandBuffer, depth: f32) {
+    pub unsafe fn begin(&self, commands: vk::CommandBuffer, area: [u32; 4], depth: f32) {
         let mut clears = vec![vk::ClearValue::default(); self.images.len() - 1];
         clears.push(vk::ClearValue { depth_stencil: vk::ClearDepthStencilValue { depth, stencil: 0 } });
-        let [width, height] = self.size;
-        let area = vk::Extent2D { width, height }.into();
+        let ([width, height], area) = (self.size, rect(area));
         let info = vk::RenderPassBeginInfo::default().render_pass(self.pass).framebuffer(self.framebuffer);
         let viewport = vk::Viewport::default().width(width as f32).height(height as f32).max_depth(1.0);
         let device = self.gpu.device();

@@ -110,6 +110,17 @@ impl Mesh {
         self
     }
 
+    /// A profile of radii and heights, from the bottom up, turned about the y axis.
+    pub(super) fn lathe(&mut self, sides: u32, profile: &[[f32; 2]]) -> &mut Self {
+        let last = profile.len() - 1;
+        self.sheet([sides, last as u32], |s, t| {
+            let row = (t * last as f32).round() as usize;
+            let [below, here, above] = [row.max(1) - 1, row, last.min(row + 1)].map(|row| Vec2::from(profile[row]));
+            let along = (here - below).normalize_or_zero() + (above - here).normalize_or_zero();
+            (circle(s, here.x, here.y), circle(s, along.y, -along.x), vec2(s, t))
+        })
+    }
+
     /// A level ring between two radii.
     pub(super) fn ring(&mut self, height: f32, [inner, outer]: [f32; 2]) -> &mut Self {
         self.sheet([48, 1], |s, t| {

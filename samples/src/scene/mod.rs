@@ -1,9 +1,10 @@
-//! The built-in scene, a fair on a town square: plain data and functions of time, in metres and seconds, y up.
+//! The built-in scenes, a fair on a town square and [`rooms`]: plain data and functions of time, in metres and seconds, y up.
 
 mod fair;
 mod mesh;
 pub mod paint;
-mod random;
+pub mod random;
+pub mod rooms;
 mod textures;
 mod town;
 
@@ -14,6 +15,7 @@ use glam::{Affine3A, Quat, Vec3, vec3};
 use mesh::circle;
 use paint::Paint;
 use random::Random;
+use rooms::Rooms;
 
 /// How a surface looks.
 #[derive(Clone, Copy, Debug)]
@@ -105,6 +107,8 @@ impl Walk {
 pub struct Scene {
     /// Roughly from near to far, which saves shading.
     pub things: Vec<Thing>,
+    /// What the GPU-driven renderer draws, in place of things.
+    pub rooms: Option<Rooms>,
     /// The direction to the sun.
     pub sun: Vec3,
     /// Where the fire burns. Without one there are no particles.
@@ -146,7 +150,7 @@ impl Scene {
         for paint in Paint::ALL {
             textures.add(paint.texels(paint::SIZE));
         }
-        Self { things, sun: sun.normalize(), fire: Some(fire), textures, walk }
+        Self { things, rooms: None, sun: sun.normalize(), fire: Some(fire), textures, walk }
     }
 
     /// Other things on a paved ground, which the camera circles. They stand about the origin, `height` tall and up to
@@ -158,11 +162,27 @@ impl Scene {
         let paving = Material::of_layer(textures.add(Paint::Paving.texels(textures.side)));
         things.push(Thing::fixed(ground, Material { casts_shadow: false, ..paving }));
         let walk = Walk { height: height / 2.0 + 3.0, aim_height: height / 2.0, ..Walk::COMPOSED };
-        Self { things, sun: circle(0.1, 1.0, 1.0).normalize(), fire: None, textures, walk }
+        Self { things, rooms: None, sun: circle(0.1, 1.0, 1.0).normalize(), fire: None, textures, walk }
+    }
+
+    /// Columns and rows of rooms, each at least 2, whose walls break as the camera comes. Each seed has its own walls,
+    /// furniture, sun and starting point.
+    pub fn rooms(seed: u64, grid: [u32; 2]) -> Self {
+        let random = &mut Random(seed);
+        let sun = circle(0.42 + if seed == 0 { 0.0 } else { random.within(0.5) }, 1.0, 1.1).normalize();
+        let mut textures = Textures::new(paint::SIZE);
+        for paint in rooms::PAINTS {
+            textures.add(paint.texels(paint::SIZE));
+        }
+        let rooms = Some(Rooms::new(grid, seed, random));
+        Self { things: Vec::new(), rooms, sun, fire: None, textures, walk: Walk::COMPOSED }
     }
 
     /// The camera on its walk.
     pub fn camera(&self, time: f32) -> Camera {
+        if let Some(rooms) = &self.rooms {
+            return rooms.tour.camera(time);
+        }
         let walk = &self.walk;
         let eye = circle(walk.start + walk.turns_a_second * time, walk.radius, walk.height + 0.15 * (time * 1.9).sin());
         let turn = Quat::from_rotation_y(walk.aside + walk.swing * (time * 1.3).sin());

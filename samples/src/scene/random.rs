@@ -13,6 +13,7 @@ const GOLDEN: u64 = 0x9e37_79b9_7f4a_7c15;
 pub struct Random(pub u64);
 
 impl Random {
+    /// The next number, from `low` to `high`.
     pub fn between(&mut self, low: f32, high: f32) -> f32 {
         self.0 = self.0.wrapping_add(GOLDEN);
         low + (high - low) * mix(self.0)
@@ -23,6 +24,7 @@ impl Random {
         self.between(-most, most)
     }
 
+    /// One of `choices`.
     pub fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
         choices[self.between(0.0, choices.len() as f32) as usize % choices.len()]
     }

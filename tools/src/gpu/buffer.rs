@@ -1,7 +1,7 @@
 //! Buffers that the host can read and write.
 
 use super::{Call, Gpu, GpuError};
-use ash::vk;
+use ash::vk::{self, MemoryPropertyFlags as Memory};
 
 /// A buffer in host-visible, coherent memory.
 pub struct Buffer {
@@ -14,7 +14,16 @@ pub struct Buffer {
 impl Gpu {
     /// Makes a buffer of `size` bytes with undefined contents.
     pub fn create_buffer(&self, size: usize, usage: vk::BufferUsageFlags) -> Result<Buffer, GpuError> {
-        use vk::MemoryPropertyFlags as Memory;
+        self.create_buffer_in(size, usage, Memory::HOST_CACHED)
+    }
+
+    /// The same, in memory with the `preferred` properties if the host can see any such.
+    pub fn create_buffer_in(
+        &self,
+        size: usize,
+        usage: vk::BufferUsageFlags,
+        preferred: Memory,
+    ) -> Result<Buffer, GpuError> {
         let device = self.device();
         let info = vk::BufferCreateInfo::default().size(size.max(1) as u64).usage(usage);
         // SAFETY: the handles are made here, and `Buffer` frees them on any failure.
@@ -22,7 +31,7 @@ impl Gpu {
             let raw = device.create_buffer(&info, None).call("vkCreateBuffer")?;
             let mut buffer = Buffer { gpu: self.clone(), raw, memory: vk::DeviceMemory::null(), size };
             let needs = device.get_buffer_memory_requirements(raw);
-            buffer.memory = self.allocate(needs, Memory::HOST_VISIBLE | Memory::HOST_COHERENT, Memory::HOST_CACHED)?;
+            buffer.memory = self.allocate(needs, Memory::HOST_VISIBLE | Memory::HOST_COHERENT, preferred)?;
             device.bind_buffer_memory(raw, buffer.memory, 0).call("vkBindBufferMemory")?;
             Ok(buffer)
         }

@@ -1,9 +1,10 @@
-//! Command buffers for the frames in flight, with the timestamps of the demo's own passes.
+//! Command buffers for the frames in flight, with the timestamps of the demo's own passes and the renderer's counts.
 
 use crate::figures::PassTime;
 use ash::vk;
 use upframe_cli::gpu::{Call, Gpu};
 use upframe_samples::Result;
+use upframe_samples::renderer::{Counts, Tally};
 
 const FRAMES: usize = 2;
 /// The most timestamps in a frame.
@@ -24,6 +25,8 @@ pub struct Flight {
     gpu: Gpu,
     /// The first is being recorded, or is the next to be.
     slots: [Slot; FRAMES],
+    /// One for each slot.
+    tallies: [Tally; FRAMES],
     timestamp_bits: u32,
 }
 
@@ -34,7 +37,8 @@ impl Flight {
         unsafe {
             let families = gpu.instance().get_physical_device_queue_family_properties(gpu.physical_device());
             let timestamp_bits = families[family as usize].timestamp_valid_bits;
-            let mut flight = Self { gpu: gpu.clone(), slots: Default::default(), timestamp_bits };
+            let tallies = [Tally::new(gpu)?, Tally::new(gpu)?];
+            let mut flight = Self { gpu: gpu.clone(), slots: Default::default(), tallies, timestamp_bits };
             for slot in &mut flight.slots {
                 let info = vk::CommandPoolCreateInfo::default().queue_family_index(family);
                 slot.pool = device.create_command_pool(&info, None).call("vkCreateCommandPool")?;
@@ -61,10 +65,10 @@ impl Flight {
         self.slots.iter().try_for_each(|slot| self.wait_for(slot))
     }
 
-    /// Waits for the oldest frame and begins another in its place. Returns the old one's times.
-    pub fn begin(&mut self) -> Result<Vec<PassTime>> {
+    /// Waits for the oldest frame and begins another in its place. Returns the old one's times and counts.
+    pub fn begin(&mut self) -> Result<(Vec<PassTime>, Option<Counts>)> {
         self.wait_for(&self.slots[0])?;
-        let times = self.times(&self.slots[0]);
+        let (times, counts) = (self.times(&self.slots[0]), self.counts(0)?);
         let (device, slot) = (self.gpu.device(), &mut self.slots[0]);
         slot.submitted = false;
         slot.marks.clear();
@@ -77,11 +81,26 @@ impl Flight {
             device.cmd_reset_query_pool(slot.commands, slot.queries, 0, MARKS);
             self.mark("");
         }
-        Ok(times)
+        Ok((times, counts))
     }
 
     pub fn commands(&self) -> vk::CommandBuffer {
         self.slots[0].commands
+    }
+
+    /// Where the frame that has begun puts its counts.
+    pub fn tally(&self) -> &Tally {
+        &self.tallies[0]
+    }
+
+    fn counts(&mut self, slot: usize) -> Result<Option<Counts>> {
+        self.wait_for(&self.slots[slot])?;
+        Ok(self.slots[slot].submitted.then(|| self.tallies[slot].read()).transpose()?)
+    }
+
+    /// Waits for the newest frame.
+    pub fn last_counts(&mut self) -> Result<Option<Counts>> {
+        self.counts(FRAMES - 1)
     }
 
     /// Times what was recorded since the last mark as `name`. Without a name it is left out.
@@ -126,6 +145,7 @@ impl Flight {
         }
         slot.submitted = true;
         self.slots.rotate_left(1);
+        self.tallies.rotate_left(1);
         Ok(())
     }
 }

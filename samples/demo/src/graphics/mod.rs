@@ -17,10 +17,12 @@ use ash::{google, vk};
 use flight::Flight;
 use painter::Painter;
 use picture::{Picture, Recipe};
-use std::{sync::Arc, time::Duration};
+use std::sync::Arc;
+use std::time::{Duration, Instant};
 use surface::Surface;
 use upframe_cli::gpu::Gpu;
-use upframe_samples::{Result, renderer::Renderer, scene::Scene};
+use upframe_samples::renderer::{Counts, Renderer};
+use upframe_samples::{Result, scene::Scene};
 use upframe_vk::{
     Context, ContextDesc, Error, Features, Frame, Refresh, Statistics, SurfaceDesc, Swapchain, SwapchainDesc,
     SwapchainSettings,
@@ -51,7 +53,7 @@ pub struct Graphics {
 }
 
 impl Graphics {
-    pub fn new(gpu: &Gpu, scene: Scene) -> Result<Self> {
+    pub fn new(gpu: &Gpu, renderer: Renderer) -> Result<Self> {
         let mut features = Features::default();
         features.shader_float16 = gpu.enabled().float16;
         let mut device =
@@ -60,7 +62,7 @@ impl Graphics {
         let mut queues = SwapchainDesc::new(gpu.entry(), gpu.queue().clone());
         queues.compute_queue = gpu.compute_queue().cloned();
         queues.display_timing = gpu.enabled().extensions.contains(&google::display_timing::NAME);
-        let (flight, renderer) = (Flight::new(gpu)?, Renderer::new(gpu, scene)?);
+        let flight = Flight::new(gpu)?;
         // SAFETY: the handles are those of `gpu`, which the renderer keeps alive past both.
         let context = unsafe { Context::new(&device) }?;
         // SAFETY: as above, and every use of the queues takes their locks.
@@ -155,7 +157,9 @@ impl Graphics {
             }
         };
         *painter.strips() = panel;
-        let (mut passes, commands) = (self.flight.begin()?, self.flight.commands());
+        let ((mut passes, counts), commands) = (self.flight.begin()?, self.flight.commands());
+        let recording;
+        let began = Instant::now();
         // SAFETY: the frame has begun, and nothing that it uses is dropped before `flight` has waited.
         unsafe {
             let geometry = picture.record(&mut self.renderer, &mut self.flight, frame.index, shot, settings)?;
@@ -164,6 +168,8 @@ impl Graphics {
             if settings.frame_generation {
                 self.swapchain.prepare(commands, &geometry)?;
             }
+            self.renderer.record_counts(commands, self.flight.tally());
+            recording = began.elapsed();
             self.flight.submit()?;
             self.swapchain.present(frame, &[])?;
         }
@@ -172,13 +178,15 @@ impl Graphics {
         if presentation.factor > 1 {
             passes.extend(pass_times("generate", &self.swapchain.passes()?));
         }
-        Ok(Figures { size: *size, render_size: picture.render_size(), passes, presentation })
+        Ok(Figures { size: *size, render_size: picture.render_size(), passes, counts, recording, presentation })
     }
 
-    /// Waits until every frame has been shown, and counts them.
-    pub fn drain(&mut self) -> Result<Statistics> {
+    /// Waits until every frame has been shown, and counts them and what the last one drew.
+    pub fn drain(&mut self) -> Result<(Statistics, Option<Counts>)> {
         match self.swapchain.wait_idle() {
-            Ok(()) | Err(Error::OutOfDate | Error::SurfaceLost) => Ok(self.swapchain.statistics()),
+            Ok(()) | Err(Error::OutOfDate | Error::SurfaceLost) => {
+                Ok((self.swapchain.statistics(), self.flight.last_counts()?))
+            }
             Err(error) => Err(error.into()),
         }
     }

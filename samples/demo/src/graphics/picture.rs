@@ -129,9 +129,8 @@ impl Picture {
             [targets.color(), targets.depth(), targets.motion(), targets.reactive()].map(|image| part(image, render));
         // SAFETY: the caller's promise; between passes the images rest in the state described.
         unsafe {
-            renderer.record_shadows(commands, &view);
-            flight.mark("shadow map");
-            renderer.record(commands, targets, &view);
+            renderer.prepare(commands, &view, render, |part| flight.mark(part));
+            renderer.draw(commands, targets, &view);
             flight.mark("scene");
             if let Some(native) = &self.native {
                 renderer.record(commands, native, &shot.view);

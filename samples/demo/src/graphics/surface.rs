@@ -4,7 +4,7 @@ use crate::Options;
 use ash::{google, khr, vk};
 use std::{ffi::CStr, sync::Arc};
 use upframe_cli::gpu::{Call, Gpu, GpuOptions};
-use upframe_samples::Result;
+use upframe_samples::{Result, renderer::ask_for_features};
 use winit::raw_window_handle::{HasDisplayHandle, HasWindowHandle};
 use winit::window::Window;
 
@@ -12,14 +12,14 @@ pub fn open_device(display: &impl HasDisplayHandle, options: &Options) -> Result
     let names = ash_window::enumerate_required_extensions(display.display_handle()?.as_raw())?;
     // SAFETY: these are ash's constants, which end in a zero.
     let needed: Vec<_> = names.iter().map(|&name| unsafe { CStr::from_ptr(name) }).collect();
-    let gpu = Gpu::new(&GpuOptions {
+    let gpu = Gpu::new(&ask_for_features(GpuOptions {
         device: options.device.clone(),
         validate: options.validate,
         compute_queue: options.async_compute,
         instance_extensions: needed.clone(),
         device_extensions: vec![khr::swapchain::NAME, google::display_timing::NAME],
         ..Default::default()
-    })?;
+    }))?;
     let (name, enabled) = (&gpu.info().name, gpu.enabled());
     let has = |name: &&CStr| enabled.instance_extensions.contains(name) || enabled.extensions.contains(name);
     if let Some(missing) = needed.into_iter().chain([khr::swapchain::NAME]).find(|name| !has(name)) {

@@ -1,4 +1,4 @@
-//! The panel's right half: rates, the graph of present gaps, and the time of each pass.
+//! The panel's right half: counts, rates, the graph of present gaps, and the time of each pass.
 
 use super::sketch::{CELLS, GLYPH, Sketch};
 use super::{ACCENT, BACKGROUND, DIM, MARGIN, TEXT};
@@ -9,7 +9,7 @@ use upframe_vk::StandDown;
 const LETTERS: usize = 30;
 const BAR: Vec2 = vec2(2.0, 40.0);
 /// The height of the whole, with as many passes as the effects have together.
-pub const USUAL_SIZE: Vec2 = vec2(LETTERS as f32 * GLYPH.x + 2.0 * MARGIN, 32.0 * GLYPH.y);
+pub const USUAL_SIZE: Vec2 = vec2(LETTERS as f32 * GLYPH.x + 2.0 * MARGIN, 36.0 * GLYPH.y);
 
 fn spread(left: &str, right: &str) -> String {
     let room = LETTERS.saturating_sub(right.len() + 1);
@@ -26,8 +26,13 @@ pub fn draw(sketch: &mut Sketch<'_>, figures: &Figures) {
         None if shown.factor > 1 => format!("{}x", shown.factor),
         None => "off".into(),
     };
+    let counts = figures.counts.unwrap_or_default();
     let above = [
         format!("{}x{} to {}x{}", render[0], render[1], display[0], display[1]),
+        spread("instances", &counts.instances.to_string()),
+        spread("draw commands", &counts.draw_commands.to_string()),
+        spread("triangles culled", &format!("{:.1}%", 100.0 * counts.triangles_culled())),
+        spread("recording", &format!("{:.2} ms", milliseconds(figures.recording))),
         spread("rendered", &format!("{:.1} fps", shown.rendered_rate)),
         spread("shown", &format!("{:.1} fps", shown.shown_rate)),
         spread("generation", &generation),

@@ -136,6 +136,15 @@ fn a_run_of_some_frames_reports_its_figures() {
 }
 
 #[test]
+fn the_rooms_report_what_the_device_drew() {
+    let arguments = "--scene rooms --size 160x90 --frames 3 --mode native";
+    let report = Desktop::start(tempfile::tempdir().unwrap(), arguments).report();
+    let figure = |name: &str| report[name].as_f64().unwrap();
+    assert!(figure("instances") > 10_000.0 && (1.0..=100.0).contains(&figure("draw_commands")), "{report:#}");
+    assert!((0.7..1.0).contains(&figure("triangles_culled")) && report["record_ms"]["count"] == 3, "{report:#}");
+}
+
+#[test]
 fn a_wrong_call_is_explained() {
     let folder = tempfile::tempdir().unwrap();
     gltf_file::write(folder.path(), &gltf_file::document());
@@ -143,6 +152,7 @@ fn a_wrong_call_is_explained() {
         ("--size 0x9", 2, "WIDTHxHEIGHT"),
         ("--factor 5", 2, "2..=4"),
         ("--frames 0", 2, "--frames"),
+        ("sheet.gltf --scene rooms", 2, "cannot be used with"),
         ("lost.glb", 1, "lost.glb"),
         ("sheet.bin", 1, "glTF 2.0"),
         ("sheet.gltf --report sheet.bin", 1, "overwrite"),

@@ -1,4 +1,4 @@
-//! `upframe-sample`: renders the built-in scene, to compare it with its ground truth or to record captures.
+//! `upframe-sample`: renders a built-in scene, to compare it with its ground truth or to record captures.
 
 mod compare;
 mod half_rate;
@@ -8,11 +8,11 @@ use clap::{Args, Parser};
 use indicatif::{ProgressBar, ProgressFinish, ProgressIterator};
 use std::process::ExitCode;
 use upframe_cli::gpu::{Gpu, GpuOptions};
-use upframe_samples::arguments::{number, size};
-use upframe_samples::renderer::{Renderer, View};
-use upframe_samples::{Result, scene::Scene};
+use upframe_samples::Result;
+use upframe_samples::arguments::{SceneChoice, number, size};
+use upframe_samples::renderer::{Renderer, View, ask_for_features};
 
-/// Renders Upframe's built-in scene.
+/// Renders Upframe's built-in scenes.
 #[derive(Parser)]
 #[command(version)]
 enum Command {
@@ -33,6 +33,8 @@ struct Shot {
     /// How many frames
     #[arg(long, default_value_t = 32, value_parser = clap::value_parser!(u32).range(1..=100_000))]
     frames: u32,
+    #[command(flatten)]
+    scene: SceneChoice,
     /// Chooses the camera path, the layout and the sun
     #[arg(long, default_value_t = 0)]
     seed: u64,
@@ -53,8 +55,9 @@ struct Shot {
 impl Shot {
     /// Runs `work` with a renderer, then closes the device.
     fn render(&self, work: impl FnOnce(&mut Renderer) -> Result<()>) -> Result<()> {
-        let gpu = Gpu::new(&GpuOptions { device: self.device.clone(), validate: self.validate, ..Default::default() })?;
-        work(&mut Renderer::new(&gpu, Scene::new(self.seed))?)?;
+        let options = GpuOptions { device: self.device.clone(), validate: self.validate, ..Default::default() };
+        let gpu = Gpu::new(&ask_for_features(options))?;
+        work(&mut Renderer::with_techniques(&gpu, self.scene.build(self.seed), self.scene.techniques)?)?;
         Ok(gpu.finish()?)
     }
 

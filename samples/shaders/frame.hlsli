@@ -1,0 +1,57 @@
+// What every shader of the scene pass shares. renderer/constants.rs mirrors `Frame`.
+
+struct Frame {
+    float4x4 view;           // World to clip space, without jitter.
+    float4x4 previous_view;
+    float4x4 ray;            // Normalized device coordinates to a world direction.
+    float4x4 sun_view;
+    float3 eye;   float time;
+    float3 sun;   float previous_time;
+    float3 fire;  float brightness;
+    float2 jitter;           // In normalized device coordinates.
+    float2 size;             // In pixels.
+    float2 focal; float mip_bias; float fire_power;
+};
+
+[[vk::binding(0)]] ConstantBuffer<Frame> frame;
+[[vk::binding(1)]] Texture2DArray<float4> paints;
+[[vk::binding(2)]] SamplerState repeating;
+[[vk::binding(3)]] Texture2D<float> shadow_map;
+[[vk::binding(4)]] SamplerComparisonState nearer;
+
+// All that an upscaler wants of a frame.
+struct Targets {
+    float4 color : SV_Target0;
+    float4 opaque : SV_Target1;
+    float4 motion : SV_Target2;
+    float4 reactive : SV_Target3;
+};
+
+// All that lighting needs of a surface.
+struct Point {
+    float3 world;
+    float3 normal;
+    float3 bent;  // The normal as the texture tilts it.
+    float3 albedo;
+    float gloss;
+    float glow;
+};
+
+static const float3 SUNLIGHT = float3(4.2, 3.4, 2.5);
+static const float3 FIRELIGHT = float3(1.0, 0.42, 0.1);
+static const float3 HORIZON = float3(1.3, 1.25, 1.3);
+static const float3 ZENITH = float3(0.1, 0.3, 1.0);
+
+float4 jittered(float4 clip) { return clip + float4(frame.jitter * clip.w, 0, 0); }
+
+// Motion is the previous position minus this one, in pixels, both without jitter.
+Targets solid(float3 light, float2 position, float3 previous_xyw) {
+    float2 previous = previous_xyw.xy / max(previous_xyw.z, 1e-3);
+    Targets targets;
+    targets.color = targets.opaque = float4(light * frame.brightness, 1);
+    targets.motion = float4(clamp(previous - position, -4, 4) * 0.5 * frame.size, 0, 1);
+    targets.reactive = 0;
+    return targets;
+}
+
+float3 sky_gradient(float3 direction) { return lerp(HORIZON, ZENITH, sqrt(saturate(direction.y * 1.4))); }
