@@ -1,0 +1,81 @@
+//! The list of all structures.
+
+use crate::structure::Kind;
+use crate::*;
+
+/// Which structure a header begins. Each value is named after its structure.
+#[repr(u32)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "the structures are documented")]
+pub enum UpframeType {
+    ContextDesc = 0x100,
+    FeaturesQuery = 0x101,
+    MemoryQuery = 0x102,
+    SupportQuery = 0x103,
+    PassesQuery = 0x104,
+    RenderSizeQuery = 0x105,
+    JitterQuery = 0x106,
+    BackendDesc = 0x107,
+    PlanQuery = 0x108,
+    UpscalerDesc = 0x200,
+    UpscaleFrame = 0x201,
+    SpatialUpscalerDesc = 0x300,
+    SpatialFrame = 0x301,
+    FrameGeneratorDesc = 0x400,
+    PrepareFrame = 0x401,
+    GenerateFrame = 0x402,
+    CompositorDesc = 0x500,
+    ComposeFrame = 0x501,
+    CopyUi = 0x502,
+    OpticalFlowDesc = 0x600,
+    FlowFrame = 0x601,
+    FlowSizeQuery = 0x602,
+    QueueDesc = 0x700,
+    SwapchainDesc = 0x701,
+    SurfaceDesc = 0x702,
+    SurfaceQuery = 0x703,
+    SwapchainSettings = 0x704,
+    HdrMetadata = 0x705,
+    Acquire = 0x706,
+    Present = 0x707,
+    WaitIdle = 0x708,
+    ReleaseSurface = 0x709,
+    StatisticsQuery = 0x70a,
+}
+
+pub(crate) static KINDS: &[Kind] = &[
+    Kind::of::<UpframeContextDesc>(),
+    Kind::of::<UpframeFeaturesQuery>(),
+    Kind::of::<UpframeMemoryQuery>(),
+    Kind::of::<UpframeSupportQuery>(),
+    Kind::of::<UpframePassesQuery>(),
+    Kind::of::<UpframeRenderSizeQuery>(),
+    Kind::of::<UpframeJitterQuery>(),
+    Kind::of::<UpframeBackendDesc>(),
+    Kind::of::<UpframePlanQuery>(),
+    Kind::of::<UpframeUpscalerDesc>(),
+    Kind::of::<UpframeUpscaleFrame>(),
+    Kind::of::<UpframeSpatialUpscalerDesc>(),
+    Kind::of::<UpframeSpatialFrame>(),
+    Kind::of::<UpframeFrameGeneratorDesc>(),
+    Kind::of::<UpframePrepareFrame>(),
+    Kind::of::<UpframeGenerateFrame>(),
+    Kind::of::<UpframeCompositorDesc>(),
+    Kind::of::<UpframeComposeFrame>(),
+    Kind::of::<UpframeCopyUi>(),
+    Kind::of::<UpframeOpticalFlowDesc>(),
+    Kind::of::<UpframeFlowFrame>(),
+    Kind::of::<UpframeFlowSizeQuery>(),
+    Kind::of::<UpframeQueueDesc>(),
+    Kind::of::<UpframeSwapchainDesc>(),
+    Kind::of::<UpframeSurfaceDesc>(),
+    Kind::of::<UpframeSurfaceQuery>(),
+    Kind::of::<UpframeSwapchainSettings>(),
+    Kind::of::<UpframeHdrMetadata>(),
+    Kind::of::<UpframeAcquire>(),
+    Kind::of::<UpframePresent>(),
+    Kind::of::<UpframeWaitIdle>(),
+    Kind::of::<UpframeReleaseSurface>(),
+    Kind::of::<UpframeStatisticsQuery>(),
+];

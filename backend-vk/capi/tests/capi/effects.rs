@@ -1,0 +1,189 @@
+//! The effects that the C sample leaves out, each against the Rust API, and what a context tells.
+
+use crate::wrappers::{Object, context_desc, described, extent, refused, with};
+use ash::vk::{self, ImageUsageFlags as Usage};
+use std::ffi::{CStr, c_char, c_void};
+use std::mem::MaybeUninit;
+use std::sync::Mutex;
+use upframe::*;
+use upframe_cli::Picture;
+use upframe_cli::gpu::{Gpu, executes_nothing};
+use upframe_tests::scene::{Shot, moving};
+use upframe_tests::{HDR, Images, Place, check, on_device};
+use upframe_vk::*;
+
+const SIZE: [u32; 2] = [40, 32];
+/// Every image is a rectangle in a layer, so that those fields count.
+const PLACE: Place = Place { room: Some(([96, 80], 2)), origin: [3, 2], layer: 1 };
+
+/// One device as both APIs see it.
+struct Both<'a> {
+    gpu: &'a Gpu,
+    images: Images,
+    c: Object,
+    rust: Context,
+}
+
+impl Both<'_> {
+    fn run(test: impl FnOnce(&mut Both<'_>)) {
+        on_device(|gpu| {
+            let c = Object::NONE.create(&context_desc(gpu)).unwrap();
+            test(&mut Both { gpu, images: Images::new(gpu), c, rust: upframe_tests::context(gpu) });
+        });
+    }
+
+    fn shot(&mut self, name: &'static str, time: f32) -> Image {
+        let picture = Shot::new(&moving, time, SIZE, SIZE, [0.0; 2]).picture(|point| point.color.map(|it| it / 2.0));
+        self.images.put(name, &picture, (HDR, Usage::empty()), PLACE)
+    }
+
+    /// Has each API fill an output of its own, which must come out equal and not empty.
+    fn compare(
+        &mut self,
+        (size, format): ([u32; 2], vk::Format),
+        in_c: impl FnOnce(vk::CommandBuffer, UpframeImage),
+        in_rust: impl FnOnce(vk::CommandBuffer, Image),
+    ) {
+        let (blank, usage) = (Picture::new(size, 4), Usage::COLOR_ATTACHMENT);
+        let [c, rust] = ["c", "rust"].map(|name| self.images.put(name, &blank, (format, usage), PLACE));
+        self.gpu.submit(|commands| (in_c(commands, described(&c)), in_rust(commands, rust))).unwrap();
+        let [c, rust] = [c, rust].map(|image| self.images.get(&image));
+        check::equal("C against Rust", &c, &rust);
+        let reds = c.pixels().filter(|pixel| pixel[0] != 0.0).count();
+        check::at_least("pixels with some red", reds as f64, 2.0);
+    }
+}
+
+#[test]
+fn the_spatial_upscaler_and_the_queries_agree_with_rust() {
+    Both::run(|both| {
+        let (desc, color) = (with!(UpframeSpatialUpscalerDesc { output_format: HDR }), both.shot("color", 0.0));
+        let foreseen = both.c.query(with!(UpframeSupportQuery { desc: &desc.header })).unwrap();
+        let c = both.c.create(&desc).unwrap();
+        let mut rust = SpatialUpscaler::new(&both.rust, &SpatialUpscalerDesc::new(HDR)).unwrap();
+        both.compare(
+            ([67, 51], HDR),
+            |commands, output| {
+                let frame = with!(UpframeSpatialFrame { color: described(&color), output: output });
+                refused(c.record(vk::CommandBuffer::null(), &frame), UpframeResult::NullPointer, "`commands`");
+                c.record(commands, &frame).unwrap();
+            },
+            // SAFETY: the images rest as described, and the commands are waited for.
+            |commands, output| unsafe { rust.record(commands, &SpatialFrame::new(color, output)) }.unwrap(),
+        );
+
+        let (wanted, pass) = (rust.support(), &rust.passes().unwrap()[0]);
+        let passes = c.query(UpframePassesQuery::defaults()).unwrap();
+        // SAFETY: the library has set these, and the effect lives.
+        unsafe {
+            let text = |text| CStr::from_ptr(text).to_str().unwrap();
+            for got in [foreseen, c.query(UpframeSupportQuery::defaults()).unwrap()] {
+                assert_eq!((got.stage.assume_init(), got.output_usage), (UpframeStage::Fragment, wanted.output_usage));
+                assert_eq!(format!("{:?}", got.precision.assume_init()), format!("{:?}", wanted.path.precision));
+                assert_eq!(got.subgroups.assume_init() == UpframeSubgroups::On, wanted.path.subgroups);
+                let Path { precision_reason, stage_reason, subgroups_reason, .. } = wanted.path;
+                let reasons = [got.precision_reason, got.stage_reason, got.subgroups_reason].map(text);
+                assert_eq!(reasons, [precision_reason, stage_reason, subgroups_reason]);
+            }
+            let got = *passes.passes;
+            assert_eq!((passes.pass_count, text(got.name), got.invocations), (1, pass.name, pass.invocations));
+            assert_eq!((got.bytes_read, got.bytes_written, got.time_ms), (pass.bytes_read, pass.bytes_written, -1.0));
+        }
+    });
+}
+
+#[test]
+fn optical_flow_and_its_memory_agree_with_rust() {
+    Both::run(|both| {
+        let (previous, current) = (both.shot("previous", 0.0), both.shot("current", 2.0));
+        let c = both.c.create(&with!(UpframeOpticalFlowDesc { size: extent(SIZE), color_format: HDR })).unwrap();
+        let mut rust = OpticalFlow::new(&both.rust, &OpticalFlowDesc::new(SIZE, HDR)).unwrap();
+        let size = Object::NONE.query(with!(UpframeFlowSizeQuery { size: extent(SIZE) })).unwrap().flow_size;
+        both.compare(
+            ([size.width, size.height], OpticalFlow::OUTPUT_FORMAT),
+            |commands, output| {
+                let [previous, current] = [&previous, &current].map(described);
+                c.record(commands, &UpframeFlowFrame { previous, current, output, ..Structure::defaults() }).unwrap();
+            },
+            // SAFETY: the images rest as described, and the commands are waited for.
+            |commands, output| unsafe { rust.record(commands, &FlowFrame::new(previous, current, output)) }.unwrap(),
+        );
+        let (got, wanted) = (c.query(UpframeSupportQuery::defaults()).unwrap(), rust.support().memory);
+        assert_eq!((got.persistent_bytes, got.transient_bytes), (wanted.persistent, wanted.transient));
+        assert_eq!(both.c.query(UpframeMemoryQuery::defaults()).unwrap().bytes, both.rust.memory_bytes());
+        drop(c);
+        assert_eq!(both.c.query(UpframeMemoryQuery::defaults()).unwrap().bytes, 0);
+    });
+}
+
+#[test]
+fn the_compositor_agrees_with_rust_on_a_copied_ui_and_a_second_context() {
+    Both::run(|both| {
+        let (color, ui) = (both.shot("color", 0.0), both.shot("ui", 9.0));
+        let second = Object::NONE.create(&context_desc(both.gpu)).unwrap();
+        let mut desc = with!(UpframeCompositorDesc { display_size: extent(SIZE), output_format: HDR });
+        (desc.ui_copy_format, desc.composition_context) = (HDR, second.0);
+        let c = both.c.create(&desc).unwrap();
+        desc.composition_context = c.0;
+        refused(both.c.create(&desc), UpframeResult::WrongType, "`composition_context`");
+        let mut desc = CompositorDesc::new(SIZE, HDR);
+        desc.ui_copy_format = Some(HDR);
+        let mut rust = Compositor::new(&both.rust, &desc).unwrap();
+        both.compare(
+            (SIZE, HDR),
+            |commands, output| {
+                let mut frame = with!(UpframeComposeFrame { color: described(&color), output: output });
+                let copy = with!(UpframeCopyUi { ui: described(&ui) });
+                refused(c.record(commands, &copy), UpframeResult::NullPointer, "`copy`");
+                c.record(commands, &UpframeCopyUi { copy: &mut frame.ui, ..copy }).unwrap();
+                c.record(commands, &frame).unwrap();
+            },
+            // SAFETY: the images rest as described, and the commands are waited for.
+            |commands, output| unsafe {
+                let mut frame = ComposeFrame::new(color, output);
+                frame.ui = Ui::Image(rust.copy_ui(commands, &ui).unwrap());
+                rust.record(commands, &frame).unwrap();
+            },
+        );
+    });
+}
+
+type Heard = Mutex<Vec<(UpframeLogLevel, String)>>;
+
+unsafe extern "C" fn listen(heard: *mut c_void, level: UpframeLogLevel, message: *const c_char) {
+    // SAFETY: the test's list outlives its context, and the message is a string.
+    let (heard, message) = unsafe { (&*heard.cast::<Heard>(), CStr::from_ptr(message)) };
+    heard.lock().unwrap().push((level, message.to_string_lossy().into()));
+}
+
+#[test]
+fn a_contexts_options_take_effect_and_its_log_hears_all_three_levels() {
+    let heard = Heard::default();
+    Both::run(|both| {
+        let mut desc = context_desc(both.gpu);
+        desc.log = Some(listen);
+        desc.log_user_data = std::ptr::from_ref(&heard).cast_mut().cast();
+        (desc.stage, desc.timestamps, desc.debug_names) = (MaybeUninit::new(UpframeStage::Compute), 1, 1);
+        let context = Object::NONE.create(&desc).unwrap();
+        let upscaler = context.create(&with!(UpframeSpatialUpscalerDesc { output_format: HDR })).unwrap();
+        drop(context);
+
+        let output = both.images.put("output", &Picture::new(SIZE, 4), (HDR, Usage::STORAGE), PLACE);
+        let coarse = (vk::Format::R8G8B8A8_UNORM, Usage::empty());
+        let color = both.images.put("color", &Picture::new(SIZE, 4), coarse, PLACE);
+        let mut frame = with!(UpframeSpatialFrame { color: described(&color), output: described(&output) });
+        both.gpu.submit(|commands| upscaler.record(commands, &frame)).unwrap().unwrap();
+        // SAFETY: there is one pass, and the effect lives.
+        let pass = unsafe { *upscaler.query(UpframePassesQuery::defaults()).unwrap().passes };
+        assert!(pass.time_ms >= 0.0 || executes_nothing());
+        frame.sharpness = f32::NAN;
+        refused(both.gpu.submit(|commands| upscaler.record(commands, &frame)).unwrap(), UpframeResult::Input, "NaN");
+        desc.frames_in_flight = 65;
+        refused(Object::NONE.create(&desc), UpframeResult::Input, "65");
+    });
+    use UpframeLogLevel::{Error, Info, Warning};
+    let wanted = [(Info, "Compute"), (Warning, "8 bits"), (Error, "`sharpness`"), (Error, "`frames_in_flight`")];
+    let heard = heard.into_inner().unwrap();
+    assert_eq!(heard.len(), wanted.len(), "{heard:?}");
+    assert!(heard.iter().zip(wanted).all(|(got, (level, text))| got.0 == level && got.1.contains(text)), "{heard:?}");
+}

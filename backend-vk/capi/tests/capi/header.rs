@@ -1,0 +1,44 @@
+//! The header against the crate.
+
+use std::path::Path;
+use std::sync::OnceLock;
+
+pub const CRATE: &str = env!("CARGO_MANIFEST_DIR");
+
+/// Whether the files that are made from the crate are to be written before they are checked.
+pub fn updating() -> bool {
+    std::env::var_os("UPFRAME_UPDATE").is_some_and(|value| value == "1")
+}
+
+fn generated() -> String {
+    let root = Path::new(CRATE);
+    let config = cbindgen::Config::from_file(root.join("cbindgen.toml")).unwrap();
+    let mut text = Vec::new();
+    cbindgen::Builder::new().with_config(config).with_src(root.join("src/lib.rs")).generate().unwrap().write(&mut text);
+    String::from_utf8(text).unwrap()
+}
+
+/// The text of `upframe.h`.
+pub fn text() -> &'static str {
+    static TEXT: OnceLock<String> = OnceLock::new();
+    TEXT.get_or_init(|| {
+        let file = Path::new(CRATE).join("include/upframe.h");
+        if updating() {
+            std::fs::write(&file, generated()).unwrap();
+        }
+        std::fs::read_to_string(file).unwrap()
+    })
+}
+
+#[test]
+fn the_header_is_what_cbindgen_makes() {
+    let generated = generated();
+    let first = generated.lines().zip(text().lines()).find(|(made, kept)| made != kept);
+    assert!(generated == text(), "upframe.h has drifted, first at {first:?}; run these tests with UPFRAME_UPDATE=1");
+}
+
+#[test]
+fn the_version_is_the_crates() {
+    let parts = env!("CARGO_PKG_VERSION").split('.').map(|part| part.parse::<u32>().unwrap());
+    assert_eq!(upframe::upframe_version(), parts.fold(0, |version, part| version * 1000 + part));
+}

@@ -1,0 +1,113 @@
+//! Programs in C and C++.
+
+use crate::header::CRATE;
+use crate::installed::{Link, build, folder, run};
+use ash::vk::{Format, ImageUsageFlags as Usage};
+use std::path::{Path, PathBuf};
+use upframe_cli::Picture;
+use upframe_cli::gpu::Gpu;
+use upframe_tests::{Images, Place, check, context, on_device};
+use upframe_vk::*;
+
+/// As in `samples/c`.
+const RENDER: [u32; 2] = [160, 90];
+const DISPLAY: [u32; 2] = [320, 180];
+const FRAMES: u64 = 8;
+const COLOR: Format = Format::R8G8B8A8_UNORM;
+
+fn test_source(name: &str) -> [PathBuf; 1] {
+    [Path::new(CRATE).join("tests/c").join(name)]
+}
+
+#[test]
+fn a_c_program_with_the_static_library_has_its_mistakes_refused() {
+    run(&mut build("mistakes", "c99", &test_source("mistakes.c"), Link::Static)());
+}
+
+#[test]
+fn the_header_serves_cpp() {
+    for standard in ["c++11", "c++20"] {
+        run(&mut build("cpp", standard, &test_source("header.cpp"), Link::Shared)());
+    }
+}
+
+/// A file of the sample, as RGB or as floats.
+fn load(folder: &Path, name: &str, frame: u64, size: [u32; 2]) -> Picture {
+    let file = |extension| std::fs::read(folder.join(format!("{name}-{frame}.{extension}")));
+    let data: Vec<f32> = match file("f32") {
+        Ok(bytes) => bytes.chunks(4).map(|value| f32::from_ne_bytes(value.try_into().unwrap())).collect(),
+        Err(_) => {
+            let (bytes, opening) = (file("ppm").unwrap(), format!("P6 {} {} 255\n", size[0], size[1]));
+            bytes.strip_prefix(opening.as_bytes()).unwrap().iter().map(|&byte| f32::from(byte) / 255.0).collect()
+        }
+    };
+    let channels = data.len() / (size[0] * size[1]) as usize;
+    Picture { data, ..Picture::new(size, channels) }
+}
+
+/// What the Rust API makes of the sample's inputs, with the name and the frame of the sample's file.
+fn in_rust(gpu: &Gpu, inputs: &Path) -> Vec<(&'static str, u64, Picture)> {
+    let (context, mut images, mut pictures) = (context(gpu), Images::new(gpu), Vec::new());
+    let mut desc = UpscalerDesc::new(RENDER, DISPLAY, COLOR);
+    (desc.preset, desc.color_encoding, desc.reversed_depth) = (Preset::Performance, ColorEncoding::Srgb, true);
+    let mut upscaler = Upscaler::new(&context, &desc).unwrap();
+    let mut desc = FrameGeneratorDesc::new(RENDER, DISPLAY, COLOR);
+    desc.reversed_depth = true;
+    let mut generator = FrameGenerator::new(&context, &desc).unwrap();
+    let target = |name| images.put(name, &Picture::new(DISPLAY, 4), (COLOR, Usage::COLOR_ATTACHMENT), Place::default());
+    let shown = ["even", "odd", "between"].map(target);
+    for index in 0..FRAMES {
+        let [color, depth, motion] =
+            [("color", COLOR), ("depth", Format::R32_SFLOAT), ("motion", Format::R32G32_SFLOAT)].map(
+                |(name, format)| {
+                    images.put(name, &load(inputs, name, index, RENDER), (format, Usage::empty()), Place::default())
+                },
+            );
+        let (current, previous) = (shown[index as usize % 2], shown[1 - index as usize % 2]);
+        let mut geometry = PrepareFrame::new(index, depth, motion);
+        geometry.jitter = jitter(index, RENDER, DISPLAY);
+        // SAFETY: the images rest as described, and `submit` waits.
+        let record = |commands| unsafe {
+            upscaler.record(commands, &UpscaleFrame::new(color, depth, motion, current, geometry.jitter)).unwrap();
+            generator.prepare(commands, &geometry).unwrap();
+            if index > 0 {
+                generator.generate(commands, &GenerateFrame::new(index, previous, current, shown[2])).unwrap();
+            }
+        };
+        gpu.submit(record).unwrap();
+        for (name, image) in [("upscaled", current), ("generated", shown[2])].iter().take(1 + usize::from(index > 0)) {
+            let whole = images.get(image);
+            let bytes = |x, y| [0, 1, 2].map(|channel| (whole.pixel(x, y)[channel] * 255.0).round() / 255.0);
+            pictures.push((*name, index, Picture::from_fn(DISPLAY, bytes)));
+        }
+    }
+    pictures
+}
+
+#[test]
+fn the_sample_makes_the_rust_apis_pictures_with_a_context_and_with_its_own_backend() {
+    let files = std::fs::read_dir(Path::new(CRATE).join("../../samples/c")).unwrap().map(|file| file.unwrap().path());
+    let sources: Vec<_> = files.filter(|file| file.extension().is_some_and(|it| it == "c")).collect();
+    let sample = build("sample", "c99", &sources, Link::SharedWithVulkan);
+    on_device(|gpu| {
+        let play = |name, options: &[&str]| {
+            let folder = folder(name);
+            let log = run(sample().arg(&folder).args(["--validate", "--device", &gpu.info().name]).args(options));
+            (folder, log)
+        };
+        let ((adopted, log), (own, _)) = (play("adopted", &[]), play("own", &["--own-backend"]));
+        assert!(log.contains("made an upscaler") && log.contains("made a frame generator"), "{log}");
+        for (name, frame, wanted) in in_rust(gpu, &adopted) {
+            let [with_context, with_own] = [&adopted, &own].map(|folder| load(folder, name, frame, DISPLAY));
+            check::equal(format!("{name} {frame}"), &with_context, &wanted);
+            // A backend takes the plainest path, which need not be the context's.
+            check::same(format!("{name} {frame} by its own backend"), &with_own, &wanted);
+        }
+        let [color, upscaled] =
+            [("color", RENDER), ("upscaled", DISPLAY)].map(|(it, size)| load(&adopted, it, 7, size));
+        let halved = Picture::from_fn(RENDER, |x, y| {
+            [0, 1, 2].map(|channel| upscaled.sample(2.0 * x as f32 + 0.5, 2.0 * y as f32 + 0.5, channel))
+        });
+        check::at_least("the upscaled picture against its input, dB", check::psnr(&halved, &color), 15.0);
+    });
+}

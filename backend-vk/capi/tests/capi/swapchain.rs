@@ -1,0 +1,171 @@
+//! The swapchain over a real one, under validation.
+
+use crate::wrappers::{Object, Outcome, context_desc, described, extent, outcome, refused, with};
+use ash::vk::{self, Format, Handle, ImageLayout as Layout, ImageUsageFlags as Usage};
+use std::ffi::c_void;
+use std::mem::{ManuallyDrop, MaybeUninit};
+use std::sync::Mutex;
+use upframe::UpframeResult::{Input, Misuse, NullPointer, OutOfDate, Unsupported};
+use upframe::*;
+use upframe_cli::gpu::Gpu;
+use upframe_cli::{Picture, window::Window};
+use upframe_tests::{Images, Place, on_device_with};
+
+const SIZE: [u32; 2] = [64, 40];
+
+struct Game<'a> {
+    gpu: &'a Gpu,
+    swapchain: Object,
+    queue: Object,
+    geometry: UpframePrepareFrame,
+}
+
+impl Game<'_> {
+    /// Clears a frame's images, which leaves them as destinations of transfers.
+    fn render(&self) -> UpframeAcquire {
+        let frame = self.swapchain.control(UpframeAcquire::defaults()).unwrap();
+        let (device, all) = (self.gpu.device(), vk::PipelineStageFlags::ALL_COMMANDS);
+        let range = vk::ImageSubresourceRange::default().aspect_mask(vk::ImageAspectFlags::COLOR);
+        let (range, layout) = (range.level_count(1).layer_count(1), Layout::TRANSFER_DST_OPTIMAL);
+        let record = |commands| {
+            for image in [frame.color.handle, frame.ui.handle].into_iter().filter(|image| !image.is_null()) {
+                let barrier = vk::ImageMemoryBarrier::default().image(image).subresource_range(range);
+                let barrier = barrier.new_layout(layout).dst_access_mask(vk::AccessFlags::TRANSFER_WRITE);
+                // SAFETY: the image is free, and has the usage.
+                unsafe {
+                    device.cmd_pipeline_barrier(commands, all, all, Default::default(), &[], &[], &[barrier]);
+                    device.cmd_clear_color_image(commands, image, layout, &Default::default(), &[range]);
+                }
+            }
+            self.swapchain.record(commands, &UpframePrepareFrame { index: frame.index, ..self.geometry })
+        };
+        outcome(upframe_lock_queue(self.queue.0)).unwrap();
+        let submitted = self.gpu.submit(record);
+        outcome(upframe_unlock_queue(self.queue.0)).unwrap();
+        submitted.unwrap().unwrap();
+        frame
+    }
+
+    fn present(&self, layout: Layout) -> Outcome<UpframePresent> {
+        let state = UpframeImageState { layout, ..Default::default() };
+        self.swapchain.control(with!(UpframePresent { color_state: state, ui_state: state }))
+    }
+
+    fn play(&self, frames: usize) -> UpframeStatisticsQuery {
+        for _ in 0..frames {
+            self.render();
+            self.present(Layout::TRANSFER_DST_OPTIMAL).unwrap();
+        }
+        self.swapchain.control(UpframeWaitIdle::defaults()).unwrap();
+        self.swapchain.query(UpframeStatisticsQuery::defaults()).unwrap()
+    }
+}
+
+struct Painter {
+    swapchain: ManuallyDrop<Object>,
+    /// With what came of a call to the swapchain.
+    calls: Mutex<Vec<(UpframeUiTarget, Outcome)>>,
+}
+
+unsafe extern "C" fn paint(painter: *mut c_void, target: *const UpframeUiTarget) {
+    // SAFETY: the painter outlives the surface, and only its list changes.
+    let (painter, target) = unsafe { (&*painter.cast::<Painter>(), *target) };
+    let asked = painter.swapchain.query(UpframeStatisticsQuery::defaults()).map(drop);
+    painter.calls.lock().unwrap().push((target, asked));
+}
+
+fn a_callback_sees_every_shown_frame_in_order(game: &Game<'_>, mut surface: UpframeSurfaceDesc) {
+    let painter = Painter { swapchain: ManuallyDrop::new(Object(game.swapchain.0)), calls: Mutex::default() };
+    surface.ui_mode = MaybeUninit::new(UpframeUiMode::Callback);
+    refused(game.swapchain.control(surface), NullPointer, "`draw_ui`");
+    surface.draw_ui = Some(paint);
+    surface.ui_user_data = std::ptr::from_ref(&painter).cast_mut().cast();
+    game.swapchain.control(surface).unwrap();
+    let info = game.swapchain.query(UpframeSurfaceQuery::defaults()).unwrap();
+    assert!(info.ui_images.is_null() && info.size == extent(SIZE));
+    game.swapchain.control(with!(UpframeSwapchainSettings { factor: 4 })).unwrap();
+
+    let statistics = game.play(6);
+    game.swapchain.control(UpframeReleaseSurface::defaults()).unwrap();
+    // A slow machine may drop generated frames, but all were made.
+    assert_eq!((statistics.rendered, statistics.shown + statistics.dropped), (6, 1 + 5 * 4));
+    assert_eq!((statistics.generated, u64::from(statistics.gap_count)), (statistics.shown - 6, statistics.shown - 1));
+    let calls = painter.calls.into_inner().unwrap();
+    assert!(calls.len() as u64 >= statistics.shown);
+    assert!(calls.is_sorted_by(|(first, _), (second, _)| (first.index, first.time) < (second.index, second.time)));
+    for (target, asked) in calls {
+        assert!([0.25, 0.5, 0.75, 1.0].contains(&target.time) && target.slot < info.ui_slots);
+        assert_eq!((target.image.size, target.image.before.layout), (info.size, Layout::COLOR_ATTACHMENT_OPTIMAL));
+        refused(asked, Misuse, "`draw_ui`");
+    }
+}
+
+fn mistakes_lose_no_frame(game: &Game<'_>, mut surface: UpframeSurfaceDesc) {
+    let (swapchain, queue) = (&game.swapchain, game.queue.0);
+    (surface.ui_mode, surface.ui_format) = (MaybeUninit::new(UpframeUiMode::Image), Format::R8G8B8A8_UNORM);
+    swapchain.control(surface).unwrap();
+    refused(game.present(Layout::GENERAL), Misuse, "no acquired frame");
+    let (frame, info) = (game.render(), swapchain.query(UpframeSurfaceQuery::defaults()).unwrap());
+    assert!(frame.slot < info.image_count);
+    // SAFETY: both lists have that many.
+    let listed = [info.color_images, info.ui_images].map(|images| unsafe { *images.add(frame.slot as usize) });
+    assert_eq!(listed, [frame.color.handle, frame.ui.handle]);
+
+    refused(game.present(Layout::PREINITIALIZED), Input, "`color_state`");
+    refused(swapchain.control(with!(UpframePresent { wait_semaphore_count: 1 })), NullPointer, "`wait_semaphores`");
+    refused(swapchain.control(with!(UpframeSwapchainSettings { factor: 5 })), Input, "`factor`");
+    refused(swapchain.control(UpframeHdrMetadata::defaults()), NullPointer, "`metadata`");
+    let metadata = vk::HdrMetadataEXT::default();
+    refused(swapchain.control(with!(UpframeHdrMetadata { metadata: &metadata })), Unsupported, "VK_EXT_hdr_metadata");
+
+    // Most of these would otherwise wait for ever.
+    refused(outcome(upframe_unlock_queue(queue)), Misuse, "has not locked");
+    outcome(upframe_lock_queue(queue)).unwrap();
+    refused(outcome(upframe_lock_queue(queue)), Misuse, "already locked");
+    refused(game.present(Layout::TRANSFER_DST_OPTIMAL), Misuse, "unlock it");
+    refused(swapchain.control(UpframeReleaseSurface::defaults()), Misuse, "unlock it");
+    // SAFETY: nothing is destroyed.
+    let destroyed = [swapchain.0, queue].map(|object| outcome(unsafe { upframe_destroy(object) }));
+    destroyed.into_iter().for_each(|outcome| refused(outcome, Misuse, "unlock it"));
+    let number = queue.addr();
+    let elsewhere = std::thread::spawn(move || outcome(upframe_unlock_queue(std::ptr::without_provenance_mut(number))));
+    refused(elsewhere.join().unwrap(), Misuse, "has not locked");
+    outcome(upframe_unlock_queue(queue)).unwrap();
+
+    game.present(Layout::TRANSFER_DST_OPTIMAL).unwrap();
+    assert_eq!(game.play(2).rendered, 9);
+    assert!(swapchain.query(UpframePassesQuery::defaults()).unwrap().pass_count > 2);
+}
+
+/// One test, so that the generator's pipelines are made once.
+#[test]
+fn frames_are_generated_and_shown_in_two_ui_modes() {
+    on_device_with(Window::gpu_options(), |gpu| {
+        let (window, mut images) = (Window::unseen(gpu, SIZE).unwrap(), Images::new(gpu));
+        let [depth, motion] =
+            [("depth", Format::R32_SFLOAT), ("motion", Format::R16G16_SFLOAT)].map(|(name, format)| {
+                described(&images.put(name, &Picture::new(SIZE, 2), (format, Usage::empty()), Place::default()))
+            });
+        let context = Object::NONE.create(&context_desc(gpu)).unwrap();
+        refused(context.create(&UpframeSwapchainDesc::defaults()), NullPointer, "`queue`");
+        let queue = with!(UpframeQueueDesc { queue: *gpu.queue().lock(), family: gpu.queue_family() });
+        let queue = context.create(&queue).unwrap();
+        let swapchain =
+            context.create(&with!(UpframeSwapchainDesc { queue: queue.0, present_queue: queue.0 })).unwrap();
+        let geometry = UpframePrepareFrame { depth, motion, ..Structure::defaults() };
+        let (game, format) = (Game { gpu, swapchain, queue, geometry }, window.format().unwrap());
+        let surface = with!(UpframeSurfaceDesc {
+            surface: window.surface(),
+            size: extent(SIZE),
+            format: format.format,
+            color_space: format.color_space,
+            usage: Usage::TRANSFER_DST,
+            max_factor: 4,
+        });
+
+        a_callback_sees_every_shown_frame_in_order(&game, surface);
+        refused(game.swapchain.control(UpframeAcquire::defaults()), OutOfDate, "out of date");
+        refused(game.swapchain.query(UpframeSurfaceQuery::defaults()), OutOfDate, "out of date");
+        mistakes_lose_no_frame(&game, surface);
+    });
+}
