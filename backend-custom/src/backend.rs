@@ -26,7 +26,7 @@ pub struct Recording<H> {
     pub jobs: Vec<Job>,
 }
 
-/// One clear, draw or dispatch. It never reads what it writes, except through atomics.
+/// One clear, copy, draw or dispatch. It never reads what it writes, except through atomics.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Job {
@@ -34,9 +34,9 @@ pub struct Job {
     pub name: &'static str,
     /// What to do.
     pub work: Work,
-    /// Textures and read-only storage buffers.
+    /// Textures and read-only storage buffers, or the source of a copy.
     pub reads: Vec<Use>,
-    /// What a clear fills, a draw's colour targets, or a dispatch's storage images and buffers.
+    /// What a clear or a copy fills, a draw's colour targets, or a dispatch's storage images and buffers.
     pub writes: Vec<Use>,
     /// The pipeline's [`push_constant_bytes`](crate::Pipeline::push_constant_bytes).
     pub push_constants: Vec<u8>,
@@ -74,6 +74,14 @@ pub enum Work {
         /// How many groups.
         groups: [u32; 3],
     },
+    /// Copies texels from the start of the one read, a buffer, into the one write, an image.
+    #[non_exhaustive]
+    Copy {
+        /// Where they go.
+        rect: Rect,
+        /// From one row to the next in the buffer: a multiple of 4.
+        row_bytes: u32,
+    },
 }
 
 /// A resource that a [`Job`] reads or writes.
@@ -84,6 +92,7 @@ pub struct Use {
     pub resource: usize,
     /// One mip level, which the shader sees as level 0, or all of them.
     pub level: Option<u32>,
-    /// An index into the pipeline's `targets` for a draw's write, and otherwise into its `bindings`. 0 in a clear.
+    /// An index into the pipeline's `targets` for a draw's write, and otherwise into its `bindings`. 0 in a clear
+    /// or a copy.
     pub slot: usize,
 }

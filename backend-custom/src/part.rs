@@ -11,7 +11,7 @@ use upframe_shaders::{Bound, Program};
 /// One graph of a [`Plan`]. Most effects have one.
 pub(crate) struct Part {
     graph: Graph,
-    /// By pass, with its place among the plan's pipelines; none for a clear.
+    /// By pass, with its place among the plan's pipelines; none for a clear or a copy.
     programs: Vec<Option<(Program, usize)>>,
     /// By resource of the graph, its place in the plan; none for a transient one that no shader uses.
     places: Vec<Option<usize>>,
@@ -52,16 +52,18 @@ fn describe(graph: &Graph, index: usize) -> Option<Resource> {
         graph::Shape::Buffer { bytes } => Shape::Buffer { bytes },
     };
     let is_ever = |wanted| graph.states_of(index).any(|state| state == wanted);
-    let mut uses = graph.passes.iter().flat_map(|pass| &pass.uses);
+    let is_it =
+        |view: View| view.resource == index || declared.life == graph::Life::Persistent { twin: Some(view.resource) };
+    let is_used = |wanted: fn(graph::Work, Access) -> bool| {
+        graph.passes.iter().any(|pass| pass.uses.iter().any(|each| is_it(each.view) && wanted(pass.work, each.access)))
+    };
     let usage = Usage {
         read: is_ever(State::Read),
         target: is_ever(State::Target),
         storage: is_ever(State::Storage),
-        atomic: uses.any(|each| {
-            let is_twin = declared.life == graph::Life::Persistent { twin: Some(each.view.resource) };
-            each.access == Access::Modify && (each.view.resource == index || is_twin)
-        }),
-        clear: is_ever(State::Clear) || life == Life::Persistent,
+        atomic: is_used(|_, access| access == Access::Modify),
+        clear: is_used(|work, _| matches!(work, graph::Work::Clear(_))) || life == Life::Persistent,
+        copy: is_used(|work, _| work == graph::Work::Copy),
     };
     Some(Resource { name: declared.name, life, shape, usage })
 }
@@ -149,7 +151,13 @@ impl Part {
 
     /// `used` finds the plan's resource behind a view, and puts it into a slot.
     fn job(&self, run: &Run, used: impl Fn(View, usize) -> Option<Use>) -> Option<Job> {
-        let (pass, (program, pipeline)) = (&self.graph.passes[run.pass.0], self.programs[run.pass.0].as_ref()?);
+        let pass = &self.graph.passes[run.pass.0];
+        if let (graph::Work::Copy, [from, to]) = (pass.work, pass.uses.as_slice()) {
+            let work = Work::Copy { rect: run.rect, row_bytes: run.rect.size[0].next_multiple_of(4) };
+            let (reads, writes) = (vec![used(from.view, 0)?], vec![used(to.view, 0)?]);
+            return Some(Job { reads, writes, ..Job::new(pass.name, work) });
+        }
+        let (program, pipeline) = self.programs[run.pass.0].as_ref()?;
         let [x, y] = [0, 1].map(|axis| run.rect.size[axis].div_ceil(program.group[axis]));
         let work = if program.draws {
             Work::Draw { pipeline: *pipeline, rect: run.rect }

@@ -109,6 +109,8 @@ pub struct Usage {
     pub atomic: bool,
     /// Clear it.
     pub clear: bool,
+    /// Copy from it, if it is a buffer, or else into it.
+    pub copy: bool,
 }
 
 /// A fragment or compute shader with its layout.

@@ -105,6 +105,12 @@ impl Backend for Auditor {
                 Work::Draw { pipeline, .. } | Work::Dispatch { pipeline, .. } => {
                     audit_slots(plan, recording, job, &plan.pipelines[pipeline]);
                 }
+                Work::Copy { rect, row_bytes, .. } => {
+                    let [from, to] = [&job.reads, &job.writes].map(|uses| plan.resources[uses[0].resource]);
+                    let needed = u64::from(row_bytes * rect.size[1]);
+                    assert!(matches!(from.shape, Shape::Buffer { bytes, .. } if bytes >= needed));
+                    assert!(from.usage.copy && to.usage.copy && row_bytes >= rect.size[0]);
+                }
                 _ => assert!(matches!(job.writes[..], [only] if plan.resources[only.resource].usage.clear)),
             }
             let writes: Vec<_> = job.writes.iter().flat_map(|each| levels(plan, each)).collect();
@@ -187,6 +193,23 @@ fn the_frame_generator_keeps_the_contract_and_reads_the_fields_that_it_prepared(
                     auditor.latest.iter().flat_map(|job| &job.reads).map(|at| at.resource).collect();
                 assert!(fields[index as usize - 2..].iter().map(|field| reads.contains(field)).eq([true, true, false]));
             }
+        }
+    }
+}
+
+#[test]
+fn adaptive_shading_keeps_the_contract() {
+    for (config, mut auditor) in configs() {
+        let mut desc = AdaptiveShadingDesc::new(RENDER, ShadingRates::new([8, 8], &[[1, 1], [2, 2]]));
+        desc.view_format = Some(Format::Rgba8);
+        let mut shading = AdaptiveShading::new(&config, &desc).unwrap();
+        let rates = Image::new("rates", Format::R8Uint, desc.rates.image_size(RENDER));
+        for reprojection in [Reprojection::None, Reprojection::Motion { image: rendered("motion"), scale: [1.0; 2] }] {
+            shading.rates(&mut auditor, &RatesFrame::new(RENDER, rates, reprojection)).unwrap();
+            let copies = auditor.latest.iter().any(|job| matches!(job.work, Work::Copy { .. }));
+            assert_eq!(copies, config.stage == Stage::Compute);
+            shading.estimate(&mut auditor, &EstimateFrame::new(rendered("color"))).unwrap();
+            shading.view(&mut auditor, &RateViewFrame::new(rendered("color"), shown("view"))).unwrap();
         }
     }
 }

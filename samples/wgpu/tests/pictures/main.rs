@@ -1,0 +1,181 @@
+//! The wgpu backend's pictures against the Vulkan backend's.
+
+mod vulkan;
+
+use upframe_custom::*;
+use upframe_wgpu::game::{Gpu, Texture, scene};
+use upframe_wgpu::{Runner, texture_usages};
+
+const RENDER: [u32; 2] = [67, 41];
+const DISPLAY: [u32; 2] = [101, 61];
+const HDR: Format = Format::Rgba16F;
+/// What no effect writes.
+const SENTINEL: f32 = -7.0;
+/// In dB, so that two equally empty pictures fail. Flat grey has about 10, and hard edges keep the best near 20.
+const LIKE_THE_SCENE: f32 = 15.0;
+
+fn runner(gpu: &Gpu, plan: &Plan) -> Runner {
+    // SAFETY: the plan is an effect's, and every device supports the tests' configurations.
+    unsafe { Runner::new(&gpu.device, plan) }.unwrap()
+}
+
+/// An output for each backend.
+fn outputs(gpu: &Gpu, plan: &Plan, size: [u32; 2]) -> [Texture; 2] {
+    let usage = plan.resources.iter().find(|resource| resource.life == Life::Output).unwrap().usage;
+    [(); 2].map(|()| gpu.texture(HDR, size, texture_usages(usage), |_| [SENTINEL; 4]).unwrap())
+}
+
+/// Both outputs have the same values, and within `rect` alone they show the scene at frame `index`.
+#[track_caller]
+fn check(gpu: &Gpu, outputs: &[Texture; 2], rect: Rect, index: u64, least_decibels: f32) {
+    let [wgpu, vulkan] = outputs.each_ref().map(|output| gpu.read(output).unwrap());
+    assert_eq!(wgpu.iter().zip(&vulkan).position(|(first, second)| first != second), None, "frame {index}");
+    let (width, mut error) = (outputs[0].size[0], 0.0);
+    for (at, pixel) in (0..).zip(wgpu.chunks(4)) {
+        let at = [at % width, at / width];
+        let place = [0, 1].map(|axis| (at[axis] as f32 + 0.5 - rect.origin[axis] as f32) / rect.size[axis] as f32);
+        if place.iter().all(|along| (0.0..1.0).contains(along)) {
+            error += (pixel[1] - scene(place, index).color[1]).powi(2);
+        } else {
+            assert_eq!(pixel, [SENTINEL; 4], "at {at:?}");
+        }
+    }
+    let decibels = -10.0 * (error / (rect.size[0] * rect.size[1]) as f32).log10();
+    println!("frame {index}: equal, and {decibels:.1} dB from the scene");
+    assert!(decibels >= least_decibels, "frame {index} is {decibels} dB from the scene");
+}
+
+/// Runs a macro's body for each backend's descriptor or frame, which differ in type.
+macro_rules! for_both {
+    ($each:ident in [$($value:ident),*] $body:block) => { $({ let $each = &mut $value; $body })* };
+}
+
+/// With `optional`, every optional pass runs too, and the output lies inside a larger image.
+fn upscale(stage: Stage, preset: Preset, optional: bool) {
+    vulkan::on_device(stage, |gpu, config, context| {
+        let mut desc = UpscalerDesc::new(RENDER, DISPLAY, HDR);
+        let mut vk_desc = upframe_vk::UpscalerDesc::new(RENDER, DISPLAY, vulkan::format(HDR));
+        for_both!(desc in [desc, vk_desc] {
+            (desc.preset, desc.opaque, desc.alpha) = (preset, optional, optional);
+            desc.exposure = if optional { ExposureSource::Automatic } else { ExposureSource::Value };
+        });
+        let mut upscaler = Upscaler::new(config, &desc).unwrap();
+        let mut runner = runner(gpu, upscaler.plan());
+        let mut vk_upscaler = upframe_vk::Upscaler::new(context, &vk_desc).unwrap();
+        let rect = Rect::new(if optional { [5, 3] } else { [0, 0] }, DISPLAY);
+        let outputs = outputs(gpu, upscaler.plan(), if optional { [120, 70] } else { DISPLAY });
+        for index in 0..10 {
+            let render = if index < 4 { RENDER } else { [51, 33] };
+            let offset = jitter(index, render, DISPLAY);
+            let mut inputs = gpu.render(index, render, offset).unwrap();
+            let spoilt = index == 5;
+            if spoilt {
+                let values = [f32::NAN, f32::INFINITY, -1.0, 0.5];
+                inputs[0] = gpu
+                    .texture(HDR, render, wgpu::TextureUsages::empty(), |[x, _]| [values[x as usize % 4]; 4])
+                    .unwrap();
+            }
+            let [color, depth, motion] = inputs.each_ref().map(Texture::image);
+            let mut frame = UpscaleFrame::new(color, depth, motion, outputs[0].image().with_rect(rect), offset);
+            let [color, depth, motion] = inputs.each_ref().map(|input| vulkan::image(gpu, input));
+            let output = vulkan::image(gpu, &outputs[1]).with_rect(rect);
+            let mut vk_frame = upframe_vk::UpscaleFrame::new(color, depth, motion, output, offset);
+            for_both!(frame in [frame, vk_frame] {
+                (frame.reset, frame.sharpness) = (index == 7, if optional && index % 2 == 1 { 0.5 } else { 0.0 });
+                frame.opaque = optional.then_some(frame.color);
+            });
+            // SAFETY: the images are as described, and `submit` waits.
+            vulkan::submit(gpu, |commands| unsafe { vk_upscaler.record(commands, &vk_frame) });
+            gpu.submit(|encoder| upscaler.record(&mut runner.recorder(encoder), &frame)).unwrap();
+            check(gpu, &outputs, rect, index, if (5..7).contains(&index) { f32::MIN } else { LIKE_THE_SCENE });
+        }
+    });
+}
+
+#[test]
+fn the_upscaler_draws_the_same_picture() {
+    upscale(Stage::Fragment, Preset::Quality, false);
+}
+
+#[test]
+fn the_upscaler_draws_the_same_picture_with_its_optional_passes() {
+    upscale(Stage::Fragment, Preset::Balanced, true);
+}
+
+#[test]
+fn the_upscaler_dispatches_the_same_picture() {
+    upscale(Stage::Compute, Preset::Performance, false);
+}
+
+#[test]
+fn the_frame_generator_makes_the_same_picture() {
+    vulkan::on_device(Stage::Fragment, |gpu, config, context| {
+        let mut generator = FrameGenerator::new(config, &FrameGeneratorDesc::new(DISPLAY, DISPLAY, HDR)).unwrap();
+        let mut runner = runner(gpu, generator.plan());
+        let vk_desc = upframe_vk::FrameGeneratorDesc::new(DISPLAY, DISPLAY, vulkan::format(HDR));
+        let mut vk_generator = upframe_vk::FrameGenerator::new(context, &vk_desc).unwrap();
+        let outputs = outputs(gpu, generator.plan(), DISPLAY);
+        let [mut previous, ..] = gpu.render(0, DISPLAY, [0.0; 2]).unwrap();
+        for index in 1..5 {
+            // Every other frame of the scene is rendered.
+            let [current, depth, motion] = gpu.render(2 * index, DISPLAY, [0.0; 2]).unwrap();
+            let images = [&depth, &motion, &previous, &current, &outputs[1]].map(|each| vulkan::image(gpu, each));
+            let mut prepare = PrepareFrame::new(index, depth.image(), motion.image());
+            let mut vk_prepare = upframe_vk::PrepareFrame::new(index, images[0], images[1]);
+            for_both!(frame in [prepare, vk_prepare] { frame.motion_scale = [2.0; 2] });
+            // SAFETY: the images are as described, and `submit` waits.
+            vulkan::submit(gpu, |commands| unsafe {
+                vk_generator.prepare(commands, &vk_prepare)?;
+                vk_generator.generate(commands, &upframe_vk::GenerateFrame::new(index, images[2], images[3], images[4]))
+            });
+            gpu.submit(|encoder| {
+                let mut backend = runner.recorder(encoder);
+                generator.prepare(&mut backend, &prepare)?;
+                generator.generate(
+                    &mut backend,
+                    &GenerateFrame::new(index, previous.image(), current.image(), outputs[0].image()),
+                )
+            })
+            .unwrap();
+            check(gpu, &outputs, Rect::of_size(DISPLAY), 2 * index - 1, LIKE_THE_SCENE);
+            previous = current;
+        }
+    });
+}
+
+#[test]
+fn adaptive_shading_copies_the_same_rates() {
+    vulkan::on_device(Stage::Compute, |gpu, config, context| {
+        let rates = ShadingRates::new([8, 8], &[[1, 1], [1, 2], [2, 1], [2, 2]]);
+        let mut shading = AdaptiveShading::new(config, &AdaptiveShadingDesc::new(DISPLAY, rates)).unwrap();
+        let mut runner = runner(gpu, shading.plan());
+        let vk_desc = upframe_vk::AdaptiveShadingDesc::new(DISPLAY, rates);
+        let mut vk_shading = upframe_vk::AdaptiveShading::new(context, &vk_desc).unwrap();
+        let usage = wgpu::TextureUsages::COPY_DST;
+        let outputs =
+            [(); 2].map(|()| gpu.texture(Format::R8Uint, rates.image_size(DISPLAY), usage, |_| [255.0]).unwrap());
+        for index in 0..3 {
+            let [color, ..] = gpu.render(index, DISPLAY, [0.0; 2]).unwrap();
+            let [vk_color, vk_output] = [&color, &outputs[1]].map(|each| vulkan::image(gpu, each));
+            // SAFETY: the images are as described, and `submit` waits.
+            vulkan::submit(gpu, |commands| unsafe {
+                vk_shading.rates(
+                    commands,
+                    &upframe_vk::RatesFrame::new(DISPLAY, vk_output, upframe_vk::Reprojection::None),
+                )?;
+                vk_shading.estimate(commands, &upframe_vk::EstimateFrame::new(vk_color))
+            });
+            gpu.submit(|encoder| {
+                let mut backend = runner.recorder(encoder);
+                shading.rates(&mut backend, &RatesFrame::new(DISPLAY, outputs[0].image(), Reprojection::None))?;
+                shading.estimate(&mut backend, &EstimateFrame::new(color.image()))
+            })
+            .unwrap();
+            let [wgpu, vulkan] = outputs.each_ref().map(|output| gpu.read(output).unwrap());
+            assert_eq!(wgpu, vulkan);
+            assert!(
+                wgpu.contains(&0.0) && !wgpu.contains(&255.0) && wgpu.iter().any(|&rate| rate > 0.0) == (index > 0)
+            );
+        }
+    });
+}

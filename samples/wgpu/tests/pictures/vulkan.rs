@@ -1,0 +1,94 @@
+//! A validated wgpu device, and the Vulkan backend on the `VkDevice` beneath it.
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use upframe_custom::Format;
+use upframe_vk::ash::vk;
+use upframe_vk::{Context, ContextDesc, Features, Image, ImageState, Stage};
+use upframe_wgpu::game::{Gpu, Texture};
+use wgpu::hal::api::Vulkan;
+
+/// wgpu logs the validation layer's messages.
+struct Errors(Mutex<Vec<String>>);
+
+static ERRORS: Errors = Errors(Mutex::new(Vec::new()));
+
+impl log::Log for Errors {
+    fn enabled(&self, metadata: &log::Metadata) -> bool {
+        metadata.level() == log::Level::Error
+    }
+
+    fn log(&self, record: &log::Record) {
+        if self.enabled(record.metadata()) {
+            lock(&self.0).push(record.args().to_string());
+        }
+    }
+
+    fn flush(&self) {}
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Runs `test` with both backends on a new device, and fails on any error of the validation layer.
+pub fn on_device(stage: Stage, test: impl FnOnce(&Gpu, &upframe_custom::Config, &Context)) {
+    let gpu = {
+        static OPENING: Mutex<()> = Mutex::new(());
+        let _one_at_a_time = lock(&OPENING);
+        if log::set_logger(&ERRORS).is_ok() {
+            log::set_max_level(log::LevelFilter::Error);
+        }
+        Gpu::new(wgpu::InstanceFlags::VALIDATION | wgpu::InstanceFlags::DEBUG).unwrap()
+    };
+    let mut config = upframe_custom::Config::default();
+    config.stage = stage;
+    // SAFETY: the handles are wgpu's, whose device outlives the context.
+    let context = unsafe {
+        let hal = gpu.device.as_hal::<Vulkan>().unwrap();
+        let instance = hal.shared_instance();
+        let layers = instance.entry().enumerate_instance_layer_properties().unwrap();
+        let validates = layers.iter().any(|layer| layer.layer_name_as_c_str() == Ok(c"VK_LAYER_KHRONOS_validation"));
+        assert!(validates, "the Khronos validation layer is not installed");
+        let (physical, family) = (hal.raw_physical_device(), hal.queue_family_index());
+        let mut desc =
+            ContextDesc::new(instance.raw_instance(), physical, hal.raw_device(), family, Features::default());
+        (desc.stage, desc.subgroups) = (Some(stage), Some(config.subgroups));
+        Context::new(&desc).unwrap()
+    };
+    test(&gpu, &config, &context);
+    drop(context);
+    drop(gpu);
+    assert_eq!(lock(&ERRORS.0).join("\n"), "");
+}
+
+pub fn format(format: Format) -> vk::Format {
+    vk::Format::from_raw(format as i32)
+}
+
+/// Has wgpu put a texture into the state in which it is sampled, and describes it so.
+pub fn image(gpu: &Gpu, texture: &Texture) -> Image {
+    let mut encoder = gpu.device.create_command_encoder(&Default::default());
+    let (raw, state) = (texture.view.texture(), wgpu::TextureUses::RESOURCE);
+    encoder.transition_resources(
+        [].into_iter(),
+        [wgpu::TextureTransition { texture: raw, selector: None, state }].into_iter(),
+    );
+    gpu.queue.submit([encoder.finish()]);
+    let depth = ImageState::new(
+        vk::ImageLayout::DEPTH_STENCIL_READ_ONLY_OPTIMAL,
+        ImageState::SAMPLED.stages,
+        ImageState::SAMPLED.access,
+    );
+    let state = if raw.format().has_depth_aspect() { depth } else { ImageState::SAMPLED };
+    // SAFETY: the handle is not destroyed through this.
+    let handle = unsafe { raw.as_hal::<Vulkan>().unwrap().raw_handle() };
+    Image::new(handle, format(texture.format), texture.size, state)
+}
+
+/// Submits what `record` records, and waits for it.
+pub fn submit(gpu: &Gpu, record: impl FnOnce(vk::CommandBuffer) -> Result<(), upframe_vk::Error>) {
+    // SAFETY: the command buffer is left recording.
+    gpu.submit(|encoder| unsafe { encoder.as_hal_mut::<Vulkan, _, _>(|hal| record(hal.unwrap().raw_handle())) })
+        .unwrap();
+    gpu.device.poll(wgpu::PollType::wait_indefinitely()).unwrap();
+}
