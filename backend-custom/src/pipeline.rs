@@ -16,6 +16,7 @@ pub(crate) fn describe(graph: &Graph, pass: &Pass, program: &Program, formats: &
         let kind = match bound {
             Bound::Sampler { linear } => BindingKind::Sampler { linear },
             Bound::Uniforms => BindingKind::Uniforms { bytes: program.uniform_bytes },
+            Bound::Indices => return None,
             Bound::Texture(view) => {
                 let spirv::ImageType { integer, multisampled } = spirv::image_type(&program.code, declared.id)?;
                 let filtered = match graph.resources[view.resource].life {

@@ -3,7 +3,7 @@
 use crate::device::{Device, Owned};
 use crate::error::Result;
 use crate::memory::Budget;
-use crate::{Error, Features, formats};
+use crate::{Error, Features, OwnShaders, formats};
 use ash::vk;
 use gpu_allocator::vulkan::Allocator;
 use std::sync::{Arc, Mutex};
@@ -47,6 +47,11 @@ pub struct ContextDesc<'a> {
     pub subgroups: Option<bool>,
     /// Turns the debug checker on. Default: none.
     pub on_warning: Option<WarningCallback>,
+    /// Modules that the engine has compiled, which must be valid SPIR-V for `device`. Default: none.
+    pub shaders: OwnShaders,
+    /// The layout of descriptor set 1, in which those modules may have bindings of their own. It has no dynamic
+    /// buffers. Default: none, the null handle.
+    pub bindless_layout: vk::DescriptorSetLayout,
 }
 
 impl<'a> ContextDesc<'a> {
@@ -74,6 +79,8 @@ impl<'a> ContextDesc<'a> {
             stage: None,
             subgroups: None,
             on_warning: None,
+            shaders: OwnShaders::new(),
+            bindless_layout: vk::DescriptorSetLayout::null(),
         }
     }
 }
@@ -92,6 +99,8 @@ pub(crate) struct Shared {
     pub timestamps: bool,
     pub pipeline_cache: vk::PipelineCache,
     pub on_warning: Option<WarningCallback>,
+    pub shaders: OwnShaders,
+    pub bindless_layout: vk::DescriptorSetLayout,
     pub linear_clamp: Owned<vk::Sampler>,
     pub point_clamp: Owned<vk::Sampler>,
     abilities: Abilities,
@@ -128,6 +137,7 @@ impl Context {
         let mut desc = ContextDesc::new(&device.instance, device.physical, &device.raw, family, features);
         (desc.guard_frames_in_flight, desc.debug_names) = (false, device.debug.is_some());
         desc.pipeline_cache = self.0.pipeline_cache;
+        (desc.shaders, desc.bindless_layout) = (self.0.shaders.clone(), self.0.bindless_layout);
         if generates {
             (desc.timestamps, desc.precision, desc.subgroups) =
                 (self.0.timestamps, overrides.precision, overrides.subgroups);
@@ -150,6 +160,8 @@ impl Context {
             timestamps: desc.timestamps && device.timestamp_bits > 0,
             pipeline_cache: desc.pipeline_cache,
             on_warning: desc.on_warning.clone(),
+            shaders: desc.shaders.clone(),
+            bindless_layout: desc.bindless_layout,
             linear_clamp: sampler(&device, vk::Filter::LINEAR, "linear clamp")?,
             point_clamp: sampler(&device, vk::Filter::NEAREST, "point clamp")?,
             abilities,

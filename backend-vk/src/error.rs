@@ -36,6 +36,8 @@ pub enum Error {
     Timeout,
     /// Calls were made in a way that cannot work; the text says which.
     Misuse(&'static str),
+    /// One of the [`OwnShaders`](crate::OwnShaders) is missing, or does not fit its pass or its images; the text says how.
+    Shader(String),
 }
 
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
@@ -77,7 +79,7 @@ impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Input(error) => error.fmt(f),
-            Self::Unsupported(what) => f.write_str(what),
+            Self::Unsupported(what) | Self::Shader(what) => f.write_str(what),
             Self::OutOfMemory => f.write_str("out of memory"),
             Self::DeviceLost => f.write_str("the device was lost"),
             Self::TooManyFramesInFlight => {

@@ -84,12 +84,32 @@ pub struct Image {
     pub before: ImageState,
     /// The state in which they leave it.
     pub after: ImageState,
+    /// Whether the engine's [own shaders](crate::OwnShaders) decode this input, which may then have any format.
+    pub packed: bool,
+    /// Whether those shaders read its stencil, in place of its depth.
+    pub stencil: bool,
+    /// The descriptor set in which those shaders find it, or the null handle. It is bound as set 1.
+    pub bindless_set: vk::DescriptorSet,
+    /// What those shaders get under the input's name in `image_indices`.
+    pub bindless_index: u32,
 }
 
 impl Image {
     /// The whole first layer of an image that is in `state` and is left in it.
     pub const fn new(handle: vk::Image, format: vk::Format, size: [u32; 2], state: ImageState) -> Self {
-        Self { handle, format, size, rect: Rect::of_size(size), layer: 0, before: state, after: state }
+        Self {
+            handle,
+            format,
+            size,
+            rect: Rect::of_size(size),
+            layer: 0,
+            before: state,
+            after: state,
+            packed: false,
+            stencil: false,
+            bindless_set: vk::DescriptorSet::null(),
+            bindless_index: 0,
+        }
     }
 
     /// Leaves the image in `after`.
@@ -106,13 +126,34 @@ impl Image {
     pub const fn with_layer(self, layer: u32) -> Self {
         Self { layer, ..self }
     }
+
+    /// Marks it as [`packed`](field@Self::packed).
+    pub const fn packed(self) -> Self {
+        Self { packed: true, ..self }
+    }
+
+    /// Marks it as a [`stencil`](field@Self::stencil).
+    pub const fn stencil(self) -> Self {
+        Self { stencil: true, ..self }
+    }
+
+    /// Tells the engine's shaders where it is. `set` has the context's `bindless_layout`, and its descriptor of the
+    /// image states `SHADER_READ_ONLY_OPTIMAL`.
+    pub const fn bindless(self, set: vk::DescriptorSet, index: u32) -> Self {
+        Self { bindless_set: set, bindless_index: index, ..self }
+    }
+
+    /// Whether only an input include of the engine's can read it.
+    pub(crate) fn is_decoded(&self) -> bool {
+        self.packed || self.stencil
+    }
 }
 
 #[doc(hidden)]
 impl CallerImage for Image {
     fn info(&self) -> ImageInfo {
         // An unknown format is refused when the frame is recorded.
-        let facts = crate::formats::facts(self.format);
+        let facts = crate::formats::facts(self.format).filter(|_| !self.is_decoded());
         let (texels, channels) = facts.map_or((Texels::Float, 4), |facts| (facts.texels, facts.channels));
         ImageInfo { size: self.size, rect: self.rect, texels, channels }
     }

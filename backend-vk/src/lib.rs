@@ -46,6 +46,7 @@ mod frame_generator;
 mod image;
 mod memory;
 mod optical_flow;
+mod own_shaders;
 mod report;
 mod spatial;
 mod swapchain;
@@ -64,6 +65,7 @@ pub use features::Features;
 pub use frame_generator::{FrameGenerator, FrameGeneratorDesc, GenerateFrame, PrepareFrame};
 pub use image::{Image, ImageState};
 pub use optical_flow::{FlowFrame, OpticalFlow, OpticalFlowDesc};
+pub use own_shaders::OwnShaders;
 pub use report::{Memory, PassReport, Support};
 pub use spatial::{SpatialFrame, SpatialUpscaler, SpatialUpscalerDesc};
 #[doc(hidden)]

@@ -1,7 +1,7 @@
 //! What a compiled module binds.
 
 use crate::Result;
-use crate::archive::{Axes, Binding, Descriptor, Kind, Member, Module, Named};
+use crate::archive::{Axes, Binding, Descriptor, Kind, Member, Module};
 use crate::spirv::{self, capability, op};
 use spirv_reflect::ShaderModule;
 use spirv_reflect::types::{ReflectBlockVariable, ReflectDescriptorBinding, ReflectDescriptorType, ReflectTypeFlags};
@@ -58,28 +58,7 @@ pub fn reflect(code: Vec<u32>, kind: Kind, axes: Axes) -> Result<Module> {
     let reflected = ShaderModule::load_u32_data(&code)?;
     let bindings = reflected.enumerate_descriptor_bindings(None)?.iter().map(binding).collect::<Result<_>>()?;
     let push = reflected.enumerate_push_constant_blocks(None)?.first().map(members).unwrap_or_default();
-
+    let outputs = reflected.enumerate_output_variables(None)?.into_iter().filter(|_| kind == Kind::Fragment);
     // spirv-reflect knows neither specialization constants nor the size of a group.
-    let constants = spirv::specialization_constants(&code);
-    let mut targets = Vec::new();
-    for output in reflected.enumerate_output_variables(None)?.iter().filter(|_| kind == Kind::Fragment) {
-        // An output loses its name in SPIR-V, so pixel_pass.hlsli declares a constant that bears it.
-        let marker = constants.iter().find(|(_, _, number)| *number == 100 + output.location);
-        let name = marker.and_then(|(name, ..)| name.strip_prefix("writes_")).ok_or("an output is not in TARGETS")?;
-        targets.push((output.location, Named { name: name.into(), id: output.spirv_id }));
-    }
-    targets.sort_by_key(|(location, _)| *location);
-    if !targets.iter().map(|(location, _)| *location).eq(0..targets.len() as u32) || targets.len() > 4 {
-        return Err("TARGETS are numbered from 0 without a gap, up to 3".into());
-    }
-    let options = constants.into_iter().filter(|(name, ..)| !name.starts_with("writes_"));
-    Ok(Module {
-        kind,
-        group: spirv::group_size(&code).to_vec(),
-        bindings,
-        push,
-        options: options.map(|(name, id, _)| Named { name, id }).collect(),
-        targets: targets.into_iter().map(|(_, target)| target).collect(),
-        code,
-    })
+    Ok(spirv::module(code, kind, bindings, push, outputs.map(|output| (output.location, output.spirv_id)).collect())?)
 }

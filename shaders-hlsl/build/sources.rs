@@ -1,7 +1,7 @@
 //! The HLSL of each pass, with the files that it includes.
 
 use crate::Result;
-use crate::recipe::ARGUMENTS;
+use crate::recipe::{ARGUMENTS, fingerprint};
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::PathBuf;
@@ -19,11 +19,10 @@ impl Source {
         self.files[&format!("{}.hlsl", self.name)].lines().next().unwrap_or_default()
     }
 
-    /// FNV-1a of all that decides the compiled code.
+    /// Of all that decides the compiled code.
     pub fn hash(&self) -> u64 {
         let files = self.files.iter().flat_map(|(path, text)| [path.as_str(), text]);
-        let bytes = ARGUMENTS.into_iter().chain(files).flat_map(|part| part.bytes().chain([0]));
-        bytes.fold(0xcbf2_9ce4_8422_2325, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3))
+        fingerprint(ARGUMENTS.into_iter().chain(files))
     }
 
     fn load(&mut self, folders: &[PathBuf], path: &str) -> Result<()> {

@@ -1,4 +1,4 @@
-// Every read of the caller's images. An engine that packs them otherwise replaces this file: see docs/integration.md.
+// Every read of the caller's images. An engine that packs them otherwise replaces this file: see docs/own-shaders.md.
 //
 // Each function takes the texture coordinates of a texel inside the image's rectangle.
 #include "common/prelude.hlsli"

@@ -1,4 +1,4 @@
-// The reads of the caller's image. An engine that packs it otherwise replaces this file: see docs/integration.md.
+// The reads of the caller's image. An engine that packs it otherwise replaces this file: see docs/own-shaders.md.
 #include "common/prelude.hlsli"
 
 Texture2D<float4> color;

@@ -5,13 +5,18 @@
 #![cfg_attr(not(test), deny(clippy::unwrap_used, clippy::expect_used, clippy::panic))]
 
 pub mod archive;
+mod inspect;
 mod link;
 pub mod recipe;
+mod replace;
+#[cfg(test)]
+mod replace_tests;
 pub mod spirv;
 #[cfg(test)]
 mod tests;
 
-pub use link::{Bound, Program, link};
+pub use link::{Bound, CALLER_FORMATS, Program, link, link_with};
+pub use replace::Replacements;
 
 use archive::{Archive, Axes, Module};
 use recipe::Recipe;

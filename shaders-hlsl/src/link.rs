@@ -1,13 +1,17 @@
 //! Matches a graph's passes with their shaders, by name.
 
 use crate::archive::{Binding, Descriptor, Kind, Member, Module};
-use crate::spirv;
+use crate::spirv::{self, ImageType};
+use crate::{Replacements, inspect};
 use std::sync::Arc;
 use upframe_core::Permutation;
-use upframe_core::graph::{Access, Field, Format, Graph, Pass, Shape, Use, View, Work};
+use upframe_core::graph::{Access, Field, Format, Graph, Life, Pass, Shape, Use, View, Work};
 
 /// `CALLER_FORMAT` and `CALLER_UINT_FORMAT` of `pixel_pass.hlsli`, as SPIR-V numbers them.
-const CALLER_FORMATS: [u32; 2] = [5, 32];
+pub const CALLER_FORMATS: [u32; 2] = [5, 32];
+/// The uniform block in which an engine's shader finds the bindless index of each input that it names.
+const INDICES: &str = "image_indices";
+const MAX_INDEX_BYTES: u32 = 1024;
 /// What every device has room for.
 const MAX_PUSH_BYTES: u32 = 128;
 const MAX_STORAGE_BINDINGS: usize = 4;
@@ -16,11 +20,15 @@ const MAX_GROUP_THREADS: u32 = 128;
 /// What goes into a descriptor.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Bound {
-    Sampler { linear: bool },
+    Sampler {
+        linear: bool,
+    },
     Texture(View),
     StorageImage(View),
     StorageBuffer(View),
     Uniforms,
+    /// The uniform block of [`Program::indices`].
+    Indices,
 }
 
 /// A pass's shader, ready for a pipeline.
@@ -42,6 +50,14 @@ pub struct Program {
     pub targets: Vec<Option<View>>,
     pub push_bytes: u32,
     pub uniform_bytes: u32,
+    /// Whether it may have an input include of the engine's.
+    pub replaced: bool,
+    /// The caller's images among its textures.
+    pub inputs: Vec<(View, ImageType)>,
+    /// The caller's images that it reads bindlessly, each with the offset of its index.
+    pub indices: Vec<(u32, View)>,
+    pub index_bytes: u32,
+    pub uses_engine_set: bool,
 }
 
 /// The program of each pass; none for a clear. Each pass is left with only the reads that its shader makes.
@@ -52,6 +68,17 @@ pub fn link(
     permutation: Permutation,
     outputs: &[Option<Format>],
 ) -> Result<Vec<Option<Program>>, String> {
+    link_with(&Replacements::default(), graph, permutation, outputs)
+}
+
+/// Like [`link`], with some of the modules replaced.
+pub fn link_with(
+    replacements: &Replacements,
+    graph: &mut Graph,
+    permutation: Permutation,
+    outputs: &[Option<Format>],
+) -> Result<Vec<Option<Program>>, String> {
+    let overridden = option_env!("UPFRAME_SHADER_OVERRIDES").is_some_and(|folder| !folder.is_empty());
     let mut placeholder = None;
     let mut programs = Vec::new();
     for index in 0..graph.passes.len() {
@@ -61,11 +88,14 @@ pub fn link(
             continue;
         };
         let (shader, recipe) = crate::find(shader, permutation)?;
-        let module = Arc::new(shader.module(&recipe)?);
+        let replacement = replacements.get(&recipe.name);
+        let replaced = overridden || replacement.is_some();
+        let module = replacement.map_or_else(|| shader.module(&recipe).map(Arc::new), Ok)?;
         let (code, uses) = (module.code.clone(), Vec::new());
         let mut linker =
             Linker { graph, pass: &pass, module: &module, outputs, placeholder: &mut placeholder, code, uses };
-        programs.push(Some(linker.program(recipe.name).map_err(|problem| format!("pass `{}`: {problem}", pass.name))?));
+        let misfit = |problem| format!("the module `{}` does not fit the pass `{}`: {problem}", recipe.name, pass.name);
+        programs.push(Some(linker.program(recipe.name.clone(), replaced).map_err(misfit)?));
         (pass.uses, pass.draws) = (linker.uses, module.kind == Kind::Fragment);
         graph.passes[index] = pass;
     }
@@ -96,7 +126,7 @@ fn spirv_format(format: Format) -> u32 {
 }
 
 /// The size of a struct that the shader has, after holding it against the pass's.
-fn struct_bytes(members: &[Member], fields: &[Field]) -> Result<u32, String> {
+fn struct_bytes(block: &str, members: &[Member], fields: &[Field]) -> Result<u32, String> {
     if members.is_empty() {
         return Ok(0);
     }
@@ -104,7 +134,9 @@ fn struct_bytes(members: &[Member], fields: &[Field]) -> Result<u32, String> {
         let hlsl = members.get(index).map(|each| (each.name.as_str(), each.offset, each.bytes, each.float));
         let rust = fields.get(index).map(|each| (each.name, each.offset, each.bytes, each.float));
         if hlsl != rust {
-            return Err(format!("a constant's (name, offset, bytes, float) is {hlsl:?} in HLSL but {rust:?} in Rust"));
+            return Err(format!(
+                "in `{block}`, a (name, offset, bytes, float) is {hlsl:?} in HLSL but {rust:?} in Rust"
+            ));
         }
     }
     Ok(fields.last().map_or(0, |last| last.offset + last.bytes))
@@ -121,12 +153,21 @@ struct Linker<'a> {
 }
 
 impl Linker<'_> {
-    fn program(&mut self, name: String) -> Result<Program, String> {
+    fn program(&mut self, name: String, replaced: bool) -> Result<Program, String> {
         let module = self.module;
-        let (mut bindings, mut uniform_bytes) = (Vec::new(), 0);
+        let (mut bindings, mut inputs, mut indices) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut uniform_bytes, mut index_bytes) = (0, 0);
         for binding in &module.bindings {
-            bindings.extend(self.bind(binding)?.map(|bound| (binding.slot, bound)));
-            uniform_bytes += struct_bytes(&binding.members, self.pass.uniforms)?;
+            let Some(bound) = self.bind(binding)? else { continue };
+            match bound {
+                Bound::Uniforms => uniform_bytes = struct_bytes(&binding.name, &binding.members, self.pass.uniforms)?,
+                Bound::Indices => (indices, index_bytes) = self.indices(binding)?,
+                Bound::Texture(view) if self.is_input(view) => {
+                    inputs.push((view, spirv::image_type(&module.code, binding.id).unwrap_or_default()));
+                }
+                _ => {}
+            }
+            bindings.push((binding.slot, bound));
         }
         let targets = module.targets.iter().map(|target| self.target(&target.name, target.id));
         let targets = targets.collect::<Result<_, _>>()?;
@@ -144,8 +185,13 @@ impl Linker<'_> {
             group: [module.group[0], module.group[1]],
             bindings,
             targets,
-            push_bytes: struct_bytes(&module.push, self.pass.push)?,
+            push_bytes: struct_bytes("push constants", &module.push, self.pass.push)?,
             uniform_bytes,
+            replaced,
+            inputs,
+            indices,
+            index_bytes,
+            uses_engine_set: inspect::uses_engine_set(&module.code),
         };
         self.check_limits(&program)?;
         Ok(program)
@@ -187,15 +233,45 @@ impl Linker<'_> {
         self.take(name, if draws { &[Access::Write] } else { &[Access::Write, Access::Modify] }, false).map(Some)
     }
 
+    fn is_input(&self, view: View) -> bool {
+        matches!(self.graph.resources[view.resource].life, Life::Input { .. })
+    }
+
+    /// Whether `name` is an optional texture that the pass lacks.
+    fn is_absent(&self, name: &str) -> bool {
+        let optional = self.module.options.iter().any(|option| option.name.strip_prefix("has_") == Some(name));
+        optional && self.declared(name).is_none()
+    }
+
+    /// The inputs whose indices the shader reads from `block`, and the block's size.
+    fn indices(&mut self, block: &Binding) -> Result<(Vec<(u32, View)>, u32), String> {
+        let is_index = |member: &Member| member.bytes == 4 && !member.float && member.offset <= MAX_INDEX_BYTES - 4;
+        if block.members.is_empty() || !block.members.iter().all(is_index) {
+            return Err(format!("`{INDICES}` must hold a uint for each image, and at most {MAX_INDEX_BYTES} bytes"));
+        }
+        let mut indices = Vec::new();
+        for member in inspect::members_read(&self.module.code, block) {
+            if self.is_absent(&member.name) {
+                continue;
+            }
+            let view = self.take(&member.name, &[Access::Read], false)?;
+            if !self.is_input(view) {
+                return Err(format!("`{}` is an image of Upframe's, which has no index", member.name));
+            }
+            indices.push((member.offset, view));
+        }
+        Ok((indices, block.members.iter().map(|member| member.offset + 4).max().unwrap_or(0)))
+    }
+
     fn bind(&mut self, binding: &Binding) -> Result<Option<Bound>, String> {
         let (name, draws) = (binding.name.as_str(), self.module.kind == Kind::Fragment);
-        let optional = self.module.options.iter().any(|option| option.name.strip_prefix("has_") == Some(name));
         Ok(Some(match binding.descriptor {
+            Descriptor::Uniforms if name == INDICES => Bound::Indices,
             Descriptor::Uniforms => Bound::Uniforms,
             Descriptor::Sampler if name == "linear_clamp" => Bound::Sampler { linear: true },
             Descriptor::Sampler if name == "point_clamp" => Bound::Sampler { linear: false },
             Descriptor::Sampler => return Err(format!("there is no sampler `{name}`")),
-            Descriptor::Texture if optional && self.declared(name).is_none() => {
+            Descriptor::Texture if self.is_absent(name) => {
                 let shape = Shape::image([1, 1], Format::Rgba8);
                 let view = *self.placeholder.get_or_insert_with(|| self.graph.persistent("placeholder", shape));
                 self.uses.push(Use { name: "placeholder", view, access: Access::Placeholder });

@@ -13,6 +13,12 @@ pub fn guarded(path: &str, text: &str) -> String {
     format!("#ifndef {guard}\n#define {guard}\n{text}\n#endif\n")
 }
 
+/// FNV-1a of some texts.
+pub fn fingerprint<'a>(parts: impl IntoIterator<Item = &'a str>) -> u64 {
+    let bytes = parts.into_iter().flat_map(|part| part.bytes().chain([0]));
+    bytes.fold(0xcbf2_9ce4_8422_2325, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3))
+}
+
 /// One permutation of a pass.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Recipe {

@@ -1,29 +1,48 @@
 //! The few readings and edits of SPIR-V that spare permutations. Shared with the build script.
 
+use crate::archive::{Binding, Kind, Member, Module, Named};
 use std::ops::Range;
 
 pub mod op {
     pub const NAME: u32 = 5;
+    pub const MEMBER_NAME: u32 = 6;
+    pub const EXT_INST_IMPORT: u32 = 11;
     pub const EXT_INST: u32 = 12;
     pub const ENTRY_POINT: u32 = 15;
     pub const EXECUTION_MODE: u32 = 16;
     pub const CAPABILITY: u32 = 17;
     pub const TYPE_INT: u32 = 21;
+    pub const TYPE_FLOAT: u32 = 22;
+    pub const TYPE_VECTOR: u32 = 23;
     pub const TYPE_IMAGE: u32 = 25;
+    pub const TYPE_SAMPLER: u32 = 26;
+    pub const TYPE_ARRAY: u32 = 28;
+    pub const TYPE_STRUCT: u32 = 30;
     pub const TYPE_POINTER: u32 = 32;
+    pub const CONSTANT: u32 = 43;
     pub const SPEC_CONSTANT_TRUE: u32 = 48;
     pub const SPEC_CONSTANT_FALSE: u32 = 49;
     pub const SPEC_CONSTANT: u32 = 50;
+    pub const FUNCTION_END: u32 = 56;
     pub const VARIABLE: u32 = 59;
     pub const LOAD: u32 = 61;
     pub const STORE: u32 = 62;
+    pub const ACCESS_CHAIN: u32 = 65;
+    pub const IN_BOUNDS_ACCESS_CHAIN: u32 = 66;
     pub const DECORATE: u32 = 71;
+    pub const MEMBER_DECORATE: u32 = 72;
     pub const IMAGE_WRITE: u32 = 99;
+    pub const DECORATE_STRING: u32 = 5632;
 }
 
 pub mod decoration {
     pub const SPEC_ID: u32 = 1;
+    pub const BUFFER_BLOCK: u32 = 3;
+    pub const ARRAY_STRIDE: u32 = 6;
+    pub const LOCATION: u32 = 30;
     pub const BINDING: u32 = 33;
+    pub const DESCRIPTOR_SET: u32 = 34;
+    pub const OFFSET: u32 = 35;
 }
 
 pub mod capability {
@@ -35,10 +54,12 @@ pub mod capability {
     pub const SUBGROUP_QUAD: u32 = 68;
 }
 
-const HEADER_WORDS: usize = 5;
+pub const HEADER_WORDS: usize = 5;
+/// An execution mode.
+pub const LOCAL_SIZE: u32 = 17;
 
 /// Each instruction's opcode, and where its operands lie.
-fn instructions(code: &[u32]) -> Vec<(u32, Range<usize>)> {
+pub fn instructions(code: &[u32]) -> Vec<(u32, Range<usize>)> {
     let (mut found, mut at) = (Vec::new(), HEADER_WORDS);
     while let Some(word) = code.get(at) {
         let end = at + (word >> 16).max(1) as usize;
@@ -85,20 +106,47 @@ pub fn image_type(code: &[u32], variable: u32) -> Option<ImageType> {
     Some(ImageType { integer, multisampled: image[5] == 1 })
 }
 
-pub fn group_size(code: &[u32]) -> [u32; 3] {
-    const LOCAL_SIZE: u32 = 17;
+/// The string that starts these operands.
+pub fn text(words: &[u32]) -> String {
+    words.iter().flat_map(|word| word.to_le_bytes()).take_while(|&byte| byte != 0).map(char::from).collect()
+}
+
+fn group_size(code: &[u32]) -> [u32; 3] {
     let mode = operands_of(code, op::EXECUTION_MODE).find(|mode| mode[1] == LOCAL_SIZE);
     mode.map_or([1; 3], |mode| [mode[2], mode[3], mode[4]])
 }
 
 /// The name, the id and the number of each specialization constant.
 pub fn specialization_constants(code: &[u32]) -> Vec<(String, u32, u32)> {
-    let name = |id| {
-        let words = operands_of(code, op::NAME).find(|name| name[0] == id).map_or(&[][..], |name| &name[1..]);
-        words.iter().flat_map(|word| word.to_le_bytes()).take_while(|&byte| byte != 0).map(char::from).collect()
-    };
+    let name = |id| text(operands_of(code, op::NAME).find(|name| name[0] == id).map_or(&[], |name| &name[1..]));
     let decorations = operands_of(code, op::DECORATE).filter(|found| found[1] == decoration::SPEC_ID);
     decorations.map(|decoration| (name(decoration[0]), decoration[0], decoration[2])).collect()
+}
+
+/// Adds options, targets and group size to the rest of a module's reflection. `outputs` has the location and the id of
+/// each fragment output.
+pub fn module(
+    code: Vec<u32>,
+    kind: Kind,
+    bindings: Vec<Binding>,
+    push: Vec<Member>,
+    mut outputs: Vec<(u32, u32)>,
+) -> Result<Module, String> {
+    outputs.sort();
+    if !outputs.iter().map(|(location, _)| *location).eq(0..outputs.len() as u32) || outputs.len() > 4 {
+        return Err("TARGETS are numbered from 0 without a gap, up to 3".into());
+    }
+    let constants = specialization_constants(&code);
+    let mut targets = Vec::new();
+    for (location, id) in outputs {
+        // An output loses its name in SPIR-V, so pixel_pass.hlsli declares a constant that bears it.
+        let marker = constants.iter().find(|(_, _, number)| *number == 100 + location);
+        let name = marker.and_then(|(name, ..)| name.strip_prefix("writes_")).ok_or("an output is not in TARGETS")?;
+        targets.push(Named { name: name.into(), id });
+    }
+    let options = constants.into_iter().filter(|(name, ..)| !name.starts_with("writes_"));
+    let options = options.map(|(name, id, _)| Named { name, id }).collect();
+    Ok(Module { kind, group: group_size(&code).to_vec(), bindings, push, options, targets, code })
 }
 
 /// Gives `min`, `max`, `clamp` and `saturate` their HLSL meaning: of a NaN and a number, the number.
@@ -133,7 +181,7 @@ pub fn remove_target(code: &mut Vec<u32>, variable: u32) {
     let loads = operands_of(code, op::LOAD).filter(|load| load[2] == variable);
     let dead: Vec<_> = loads.map(|load| load[1]).chain([variable]).collect();
     rewrite(code, |opcode, operands| match *opcode {
-        op::NAME | op::DECORATE | op::STORE | op::IMAGE_WRITE => !dead.contains(&operands[0]),
+        op::NAME | op::DECORATE | op::DECORATE_STRING | op::STORE | op::IMAGE_WRITE => !dead.contains(&operands[0]),
         op::VARIABLE | op::LOAD => !dead.contains(&operands[1]),
         op::ENTRY_POINT => {
             // The interface follows the model, the function and the two words of "main".

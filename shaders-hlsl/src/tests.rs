@@ -6,10 +6,10 @@ use upframe_core::graph::{Access, Field, Format, Graph, Shape};
 use upframe_core::upscale::{ExposureSource, Planner, UpscalerDesc};
 use upframe_core::{Permutation, Precision, Preset, Stage, Texels};
 
-const COMPUTE: Permutation =
+pub const COMPUTE: Permutation =
     Permutation { preset: Preset::Quality, precision: Precision::Fp32, stage: Stage::Compute, subgroups: false };
 
-fn upscaler(permutation: Permutation, optional_inputs: bool) -> Graph {
+pub fn upscaler(permutation: Permutation, optional_inputs: bool) -> Graph {
     let mut desc = UpscalerDesc::new([8, 8], [16, 16], ());
     desc.preset = permutation.preset;
     [desc.reactive, desc.opaque, desc.composition, desc.alpha] = [optional_inputs; 4];

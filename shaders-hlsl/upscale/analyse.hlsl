@@ -98,7 +98,7 @@ Targets shade(float2 position) {
     real receding = 16 * (before.y - log_nearness) * x.valid;
     x.uncovered = saturate(receding);
     x.covered = saturate(-receding);
-    x.reactive = sqrt(load_reactive(inside(position)));
+    x.reactive = sqrt(reactivity(inside(position)));
     x.scale = (real)frame.display_to_render.x;
     x.memory0 = (2 * before.z - 1) * x.valid;
     x.memory1 = (2 * before.w - 1) * x.valid;

@@ -25,7 +25,6 @@ struct More {
     float4 reactive_uv;
     float4 composition_uv;
     float4 opaque_uv;
-    float4 given_reactive_uv;
     float2 previous_state_scale;  // uv to the coordinates of the previous state, which had its own render size
     float2 previous_state_limit;
     float2 render_size;

@@ -39,7 +39,7 @@ float history_lost(float2 uv, float2 previous) {
 float3 show(uint view, float2 position) {
     float2 uv = position * frame.display_texel;
     float2 render = inside(mapped(position, frame.display_to_render));
-    if (view == REACTIVITY) return float3(load_reactive(render), load_composition(render), 0);
+    if (view == REACTIVITY) return float3(reactivity(render), load_composition(render), 0);
     if (view == HISTORY_WEIGHT) return sqrt(weight_now(uv));
     if (view == MOTION) {
         float2 pixels = load_motion(render) * frame.display_size;

@@ -1,4 +1,4 @@
-// Every read of the caller's images. An engine that packs them otherwise replaces this file: see docs/integration.md.
+// Every read of the caller's images. An engine that packs them otherwise replaces this file: see docs/own-shaders.md.
 //
 // Each function takes a render position that has been through `inside`.
 #include "common/color.hlsli"
@@ -11,9 +11,8 @@ Texture2D<float> depth;
 Texture2D<float2> motion;
 OPTIONAL_TEXTURE(float, reactive);
 OPTIONAL_TEXTURE(float, composition);
-// Only the pass that derives a reactive mask reads these two; `reactive` is then what it wrote.
+// Only the pass that derives a reactive mask reads this.
 Texture2D<float4> opaque;
-OPTIONAL_TEXTURE(float, given_reactive);
 
 float4 decode_color(float4 stored) {
     if (srgb_input) stored.rgb = srgb_to_linear(stored.rgb);
@@ -51,11 +50,6 @@ float2 load_motion(float2 position) {
 real load_reactive(float2 position) {
     if (!has_reactive) return 0;
     return saturate((real)reactive.SampleLevel(point_clamp, mapped(position, more.reactive_uv), 0));
-}
-
-real load_given_reactive(float2 position) {
-    if (!has_given_reactive) return 0;
-    return (real)saturate(given_reactive.SampleLevel(point_clamp, mapped(position, more.given_reactive_uv), 0));
 }
 
 real load_composition(float2 position) {

@@ -16,6 +16,6 @@ Targets shade(float2 position) {
     position = inside(position);
     real3 change = abs(to_history(load_color(position).rgb) - to_history(load_opaque(position).rgb));
     real mask = min(GAIN * max(change.r, max(change.g, change.b)), MOST_REACTIVE);
-    Targets targets = {float4(max(mask, load_given_reactive(position)), 0, 0, 0)};
+    Targets targets = {float4(max(mask, load_reactive(position)), 0, 0, 0)};
     return targets;
 }

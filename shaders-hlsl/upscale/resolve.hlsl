@@ -123,7 +123,7 @@ Targets shade(float2 position) {
     x.blur = 2 * (blur.x + blur.y);
     x.moving = saturate(8 * evidence.speed);
     x.speed = saturate(0.125 * evidence.speed);
-    x.reactive = load_reactive(read_at);
+    x.reactive = reactivity(read_at);
 #if !PERFORMANCE
     real4 hinted = 2 * (real4)hints.SampleLevel(linear_clamp, read_at * frame.state_texel, 0) - 1;
     x.hint0 = hinted.x;

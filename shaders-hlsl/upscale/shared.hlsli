@@ -6,6 +6,8 @@ OPTION(bool, reversed_depth);
 
 // What exposure.hlsl wrote, unless the exposure is a constant.
 OPTIONAL_TEXTURE(float4, exposure);
+// What reactive.hlsl wrote, if it runs. It has taken the caller's mask in.
+OPTIONAL_TEXTURE(float, derived_reactive);
 
 // Even at the centre of a border texel a filter may touch the texel outside, with a weight of 0 that NaN survives.
 static const float EDGE_INSET = 1.0 / 64;
@@ -13,6 +15,11 @@ static const float EDGE_INSET = 1.0 / 64;
 // The nearest render position at which no kind of read leaves the inputs' rectangles.
 float2 inside(float2 position) {
     return clamp(position, 0.5 + EDGE_INSET, frame.render_limit);
+}
+
+real reactivity(float2 position) {
+    if (has_derived_reactive) return (real)derived_reactive.SampleLevel(point_clamp, position * frame.state_texel, 0);
+    return load_reactive(position);
 }
 
 // False if `first` is NaN.

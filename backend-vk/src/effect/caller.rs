@@ -52,8 +52,11 @@ pub(super) fn check(
             }
         }
         if let Life::Input { filtered } = resource.life {
-            let (wanted, how) =
-                if filtered { (Can::SAMPLED_IMAGE_FILTER_LINEAR, "filter") } else { (Can::SAMPLED_IMAGE, "sample") };
+            let (wanted, how) = if filtered && !image.is_decoded() {
+                (Can::SAMPLED_IMAGE_FILTER_LINEAR, "filter")
+            } else {
+                (Can::SAMPLED_IMAGE, "sample")
+            };
             if image.before.layout == Layout::UNDEFINED {
                 return refuse("is an input, so its layout before cannot be undefined");
             }

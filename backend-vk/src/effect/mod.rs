@@ -3,6 +3,7 @@
 mod barriers;
 mod caller;
 mod image_ring;
+mod own_inputs;
 mod pipeline;
 mod recorder;
 mod report;
@@ -11,7 +12,7 @@ mod slots;
 
 use crate::error::Result;
 use crate::{Context, Error, Image, Memory, Support, formats};
-use ash::vk;
+use ash::vk::{self, Handle};
 pub(crate) use image_ring::{ImageRing, RingDesc};
 use pipeline::Pipeline;
 use recorder::Recorder;
@@ -19,8 +20,8 @@ pub(crate) use resources::{Object, color_levels, make_view};
 use resources::{Objects, Survey};
 use slots::{Ring, SlotLayout};
 use std::sync::Arc;
-use upframe_core::graph::{Carried, Graph, Plan, Schedule, Shape};
-use upframe_core::{Path, Preset, Warning};
+use upframe_core::graph::{Carried, Format, Graph, Plan, Schedule, Shape};
+use upframe_core::{Path, Permutation, Preset, Warning};
 use upframe_shaders::Program;
 
 /// What an [`Effect`] is made from.
@@ -45,10 +46,27 @@ struct Blueprint {
     support: Support,
 }
 
+fn link(
+    context: &Context,
+    graph: &mut Graph,
+    permutation: Permutation,
+    outputs: &[Option<Format>],
+) -> Result<Vec<Option<Program>>> {
+    let replacements = &context.0.shaders.0;
+    let blame = if replacements.is_empty() { Error::Internal } else { Error::Shader };
+    let programs = upframe_shaders::link_with(replacements, graph, permutation, outputs).map_err(blame)?;
+    match programs.iter().flatten().find(|program| program.uses_engine_set) {
+        Some(Program { name, .. }) if context.0.bindless_layout.is_null() => {
+            Err(Error::Shader(format!("`{name}` has bindings in set 1; give the context its `bindless_layout`")))
+        }
+        _ => Ok(programs),
+    }
+}
+
 impl Blueprint {
     fn new(context: &Context, EffectDesc { mut graph, path, preset, outputs }: EffectDesc) -> Result<Self> {
         let stored: Vec<_> = outputs.iter().map(|&format| formats::from_vulkan(format)).collect();
-        let programs = upframe_shaders::link(&mut graph, path.permutation(preset), &stored).map_err(Error::Internal)?;
+        let programs = link(context, &mut graph, path.permutation(preset), &stored)?;
         let own_format =
             |shape| if let Shape::Image { format, .. } = shape { Some(formats::to_vulkan(format)) } else { None };
         let mut formats: Vec<_> = graph.resources.iter().map(|resource| own_format(resource.shape)).collect();
@@ -109,6 +127,7 @@ impl Effect {
     /// As for [`Upscaler::record`](crate::Upscaler::record).
     pub unsafe fn record(&mut self, commands: vk::CommandBuffer, plan: &Plan<Image>) -> Result<()> {
         caller::check(&self.context.0.device, &self.blueprint, &mut self.format_features, plan)?;
+        own_inputs::check(&self.blueprint, plan)?;
         self.move_to_shared_heap()?;
         let Self { context, blueprint, pipelines, persistent, transient, .. } = self;
         let Blueprint { graph, survey, slot_layout, .. } = &*blueprint;

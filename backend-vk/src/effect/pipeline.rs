@@ -27,7 +27,7 @@ pub(super) fn descriptor_type(bound: Bound) -> vk::DescriptorType {
         Bound::Texture(_) => vk::DescriptorType::SAMPLED_IMAGE,
         Bound::StorageImage(_) => vk::DescriptorType::STORAGE_IMAGE,
         Bound::StorageBuffer(_) => vk::DescriptorType::STORAGE_BUFFER,
-        Bound::Uniforms => vk::DescriptorType::UNIFORM_BUFFER,
+        Bound::Uniforms | Bound::Indices => vk::DescriptorType::UNIFORM_BUFFER,
     }
 }
 
@@ -140,7 +140,9 @@ impl Pipeline {
         let stage = if program.draws { vk::ShaderStageFlags::FRAGMENT } else { vk::ShaderStageFlags::COMPUTE };
         let set_layout = set_layout(context, name, program, stage)?;
         let push = vk::PushConstantRange { stage_flags: stage, offset: 0, size: program.push_bytes };
-        let info = vk::PipelineLayoutCreateInfo::default().set_layouts(from_ref(&set_layout.raw));
+        let sets = [set_layout.raw, context.0.bindless_layout];
+        let info =
+            vk::PipelineLayoutCreateInfo::default().set_layouts(&sets[..1 + usize::from(program.uses_engine_set)]);
         let info = if push.size > 0 { info.push_constant_ranges(from_ref(&push)) } else { info };
         // SAFETY: linking held the program within every device's limits.
         let layout =

@@ -1,9 +1,9 @@
 //! Turns a schedule into descriptors and commands.
 
-use super::Blueprint;
 use super::pipeline::{Pipeline, descriptor_type};
 use super::resources::{Object, Objects, color_levels, make_view};
 use super::slots::{Framebuffer, Slot};
+use super::{Blueprint, own_inputs};
 use crate::device::debug_name;
 use crate::error::Result;
 use crate::{Context, Error, Image, formats};
@@ -40,7 +40,8 @@ impl<'a> Recorder<'a> {
 
     fn image_view(&self, declared: View) -> vk::ImageView {
         let view = self.schedule.resolve(declared);
-        let callers = || Some(self.slot.caller_views[self.caller_image(view.resource)?.0].raw);
+        // Depth and stencil of one image resolve to one resource, but each has its view.
+        let callers = || Some(self.slot.caller_views[self.caller_image(declared.resource)?.0].raw);
         self.object(view.resource).and_then(|object| object.view(view)).or_else(callers).unwrap_or_default()
     }
 
@@ -61,7 +62,9 @@ impl<'a> Recorder<'a> {
     pub unsafe fn prepare(&mut self) -> Result<()> {
         for (view, image) in &self.plan.images {
             let name = self.blueprint.graph.resources[view.resource].name;
-            let aspects = formats::describe(name, image.format)?.aspects & !vk::ImageAspectFlags::STENCIL;
+            let aspects = formats::describe(name, image.format)?.aspects;
+            let aspects =
+                if image.stencil { vk::ImageAspectFlags::STENCIL } else { aspects & !vk::ImageAspectFlags::STENCIL };
             let range = color_levels(0..1).aspect_mask(aspects).base_array_layer(image.layer);
             // SAFETY: the caller's promise.
             let view = unsafe { make_view(&self.context.0.device, name, image.handle, image.format, range) }?;
@@ -87,12 +90,19 @@ impl<'a> Recorder<'a> {
         if !fits(&run.push, program.push_bytes) || !fits(&run.uniforms, program.uniform_bytes) {
             return Err(Error::Internal(format!("pass `{name}` was not given the constants that it declares")));
         }
-        if program.uniform_bytes > 0 {
+        if program.uniform_bytes + program.index_bytes > 0 {
             let mapped =
                 self.slot.uniforms.as_mut().and_then(|buffer| buffer.block.as_mut()?.allocation.mapped_slice_mut());
             let mapped = mapped.ok_or_else(|| Error::Internal("the uniform buffer is not mapped".into()))?;
-            let offset = self.blueprint.slot_layout.uniform_offsets[run.pass.0] as usize;
-            mapped[offset..][..run.uniforms.len()].copy_from_slice(&run.uniforms);
+            let layout = &self.blueprint.slot_layout;
+            let bytes = program.uniform_bytes as usize;
+            mapped[layout.uniform_offsets[run.pass.0] as usize..][..bytes].copy_from_slice(&run.uniforms[..bytes]);
+            for (view, image) in &self.plan.images {
+                for (offset, _) in program.indices.iter().filter(|(_, indexed)| indexed == view) {
+                    let start = layout.index_offsets[run.pass.0] as usize + *offset as usize;
+                    mapped[start..][..4].copy_from_slice(&image.bindless_index.to_ne_bytes());
+                }
+            }
         }
         Ok(())
     }
@@ -107,6 +117,7 @@ impl<'a> Recorder<'a> {
             (Default::default(), vk::DescriptorBufferInfo { buffer, offset, range })
         };
         let uniform_offset = self.blueprint.slot_layout.uniform_offsets[run.pass.0];
+        let index_offset = self.blueprint.slot_layout.index_offsets[run.pass.0];
         let describe = |&(slot, bound): &(u32, Bound)| {
             let infos = match bound {
                 Bound::Sampler { .. } => return None,
@@ -116,6 +127,7 @@ impl<'a> Recorder<'a> {
                     buffer(self.object(self.schedule.resolve(view).resource), 0, vk::WHOLE_SIZE)
                 }
                 Bound::Uniforms => buffer(self.slot.uniforms.as_ref(), uniform_offset, program.uniform_bytes.into()),
+                Bound::Indices => buffer(self.slot.uniforms.as_ref(), index_offset, program.index_bytes.into()),
             };
             Some((slot, descriptor_type(bound), infos))
         };
@@ -230,18 +242,13 @@ impl<'a> Recorder<'a> {
         let Some((program, pipeline)) = self.shader(run) else { return self.copy(run) };
         let point = if program.draws { vk::PipelineBindPoint::GRAPHICS } else { vk::PipelineBindPoint::COMPUTE };
         let ([x, y], [width, height]) = (run.rect.origin, run.rect.size);
+        let sets = [self.slot.sets[run.pass.0], own_inputs::bindless_set(self.plan).unwrap_or_default()];
+        let sets = &sets[..1 + usize::from(program.uses_engine_set)];
         // SAFETY: the command buffer is recording, `prepare` has filled the set and made the framebuffer, and the
         // schedule has readied every resource.
         unsafe {
             device.cmd_bind_pipeline(commands, point, pipeline.raw.raw);
-            device.cmd_bind_descriptor_sets(
-                commands,
-                point,
-                pipeline.layout.raw,
-                0,
-                &[self.slot.sets[run.pass.0]],
-                &[],
-            );
+            device.cmd_bind_descriptor_sets(commands, point, pipeline.layout.raw, 0, sets, &[]);
             if program.push_bytes > 0 {
                 device.cmd_push_constants(commands, pipeline.layout.raw, pipeline.stage, 0, &run.push);
             }

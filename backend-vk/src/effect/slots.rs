@@ -23,6 +23,8 @@ pub(super) struct SlotLayout {
     most_slots: usize,
     /// Where each pass's uniform block lies in the slot's buffer.
     pub uniform_offsets: Vec<u64>,
+    /// And its block of bindless indices.
+    pub index_offsets: Vec<u64>,
     uniform_bytes: u64,
     uniform_memory: u64,
     descriptors: Vec<vk::DescriptorPoolSize>,
@@ -40,12 +42,16 @@ impl SlotLayout {
     pub fn new(context: &Context, graph: &Graph, programs: &[Option<Program>]) -> Result<Self> {
         let device = &context.0.device;
         let alignment = device.limits.min_uniform_buffer_offset_alignment.max(16);
-        let (mut uniform_offsets, mut uniform_bytes) = (Vec::new(), 0);
-        for program in programs {
-            uniform_offsets.push(uniform_bytes);
-            uniform_bytes +=
-                program.as_ref().map_or(0, |each| u64::from(each.uniform_bytes).next_multiple_of(alignment));
-        }
+        let mut uniform_bytes = 0;
+        let mut place = |bytes: fn(&Program) -> u32| {
+            let next = |program: &Option<Program>| {
+                let offset = uniform_bytes;
+                uniform_bytes += u64::from(program.as_ref().map_or(0, bytes)).next_multiple_of(alignment);
+                offset
+            };
+            programs.iter().map(next).collect()
+        };
+        let (uniform_offsets, index_offsets) = (place(|each| each.uniform_bytes), place(|each| each.index_bytes));
         let bindings = programs.iter().flatten().flat_map(|program| &program.bindings);
         let one = |&(_, bound): &_| vk::DescriptorPoolSize { ty: descriptor_type(bound), descriptor_count: 1 };
         let mut descriptors: Vec<_> = bindings.map(one).collect();
@@ -55,6 +61,7 @@ impl SlotLayout {
             in_flight: (context.0.frames_in_flight * graph.plans_per_frame) as usize,
             most_slots: MAX_FRAMES * graph.plans_per_frame as usize,
             uniform_offsets,
+            index_offsets,
             uniform_bytes,
             uniform_memory: uniform_buffer(device, uniform_bytes)?.map_or(0, |buffer| buffer.needs.size),
             descriptors: summed.map(|same| same[0].descriptor_count(same.len() as u32)).collect(),

@@ -1,8 +1,8 @@
 //! The shaders' constants. `shaders-hlsl/upscale/constants.hlsli` says what each means.
 
 use super::{DebugView, MotionUnits, UpscaleFrame, UpscalerDesc};
+use crate::CallerImage;
 use crate::graph::shader_struct;
-use crate::{CallerImage, ImageInfo};
 
 /// How far inside the centres of the border texels a read stays. `EDGE_INSET` in HLSL.
 const EDGE_INSET: f32 = 1.0 / 64.0;
@@ -36,7 +36,6 @@ shader_struct! {
         reactive_uv: [f32; 4],
         composition_uv: [f32; 4],
         opaque_uv: [f32; 4],
-        given_reactive_uv: [f32; 4],
         previous_state_scale: [f32; 2],
         previous_state_limit: [f32; 2],
         render_size: [f32; 2],
@@ -120,12 +119,10 @@ pub(super) fn fold<F, I: CallerImage>(
         dither: 0.3 * (now.dither - 0.5),
         has_history: f32::from(previous.is_some()),
     };
-    let derived_uv = ImageInfo::whole(desc.max_render_size).uv_mapping(desc.max_render_size);
     let uniforms = More {
-        reactive_uv: if desc.opaque { derived_uv } else { optional_uv(&frame.reactive) },
+        reactive_uv: optional_uv(&frame.reactive),
         composition_uv: optional_uv(&frame.composition),
         opaque_uv: optional_uv(&frame.opaque),
-        given_reactive_uv: optional_uv(&frame.reactive),
         previous_state_scale: per_axis(|axis| before.render_size[axis] / state[axis]),
         previous_state_limit: per_axis(|axis| (before.render_size[axis] - 0.5) / state[axis]),
         render_size: render,

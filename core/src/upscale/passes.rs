@@ -86,7 +86,8 @@ fn declare<F>(graph: &mut Graph, desc: &UpscalerDesc<F>, stage: Stage, images: &
             .read("color", images.color)
             .read("depth", images.depth)
             .read("motion", images.motion)
-            .read("reactive", derived.or(images.reactive))
+            .read("reactive", images.reactive.filter(|_| derived.is_none()))
+            .read("derived_reactive", derived)
             .read("composition", images.composition)
             .read("exposure", next(exposure))
             .read("history", history.previous)
@@ -113,7 +114,7 @@ fn declare<F>(graph: &mut Graph, desc: &UpscalerDesc<F>, stage: Stage, images: &
         }),
         reactive: derived.map(|derived| {
             let pass = pass("reactive", "upscale/reactive").read("opaque", images.opaque);
-            graph.add(pass.read("given_reactive", images.reactive).write("derived", derived))
+            graph.add(pass.read("reactive", images.reactive).write("derived", derived))
         }),
         analyse: state.map(|state| {
             let pass = pass("analyse", "upscale/analyse").read("state", state.previous);

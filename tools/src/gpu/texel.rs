@@ -71,6 +71,7 @@ impl Texel {
             F::R16_UNORM | F::D16_UNORM | F::D16_UNORM_S8_UINT => (Unorm, &[16]),
             F::R16G16_UNORM => (Unorm, &[16; 2]),
             F::R16G16_SNORM => (Snorm, &[16; 2]),
+            F::R16G16_UINT => (Uint, &[16; 2]),
             F::R16G16B16A16_UNORM => (Unorm, &[16; 4]),
             F::R16G16B16A16_UINT => (Uint, &[16; 4]),
             F::R16_SFLOAT => (Float, &[16]),

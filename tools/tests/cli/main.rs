@@ -5,6 +5,7 @@ mod doctor;
 mod files;
 mod program;
 mod scene;
+mod shaders;
 
 mod device {
     mod interpolate;

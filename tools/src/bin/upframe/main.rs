@@ -10,6 +10,7 @@ mod interpolation;
 mod measure;
 mod options;
 mod run;
+mod shaders;
 mod shading;
 mod shading_rate;
 mod spatial;
@@ -41,6 +42,8 @@ enum Command {
     Info(info::Arguments),
     /// Measure the upscaler's time, bytes and memory at a chosen size
     Bench(bench::Arguments),
+    /// Export the shaders: HLSL, each permutation's defines, and SPIR-V with its reflection
+    Shaders(shaders::Arguments),
 }
 
 fn main() -> ExitCode {
@@ -52,6 +55,7 @@ fn main() -> ExitCode {
         Command::Doctor(arguments) => doctor::run(&arguments),
         Command::Info(arguments) => info::run(&arguments),
         Command::Bench(arguments) => bench::run(&arguments),
+        Command::Shaders(arguments) => shaders::run(&arguments),
     };
     match outcome {
         Ok(()) => ExitCode::SUCCESS,

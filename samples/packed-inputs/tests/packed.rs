@@ -1,0 +1,171 @@
+//! The recompiled shaders on packed inputs, against Upframe's own on plain ones.
+
+use ash::vk::{self, Format};
+use upframe_cli::{Picture, gpu::Gpu};
+use upframe_packed_inputs::*;
+use upframe_tests::scene::{DISPLAY, FAR, NEAR, Point, RENDER, Shot, inside, moving};
+use upframe_tests::{HDR, Images, Place, check, context_with, on_device_with};
+use upframe_vk::*;
+
+/// The moving scene with a flickering glow, in which the mask is set.
+fn scene(at: [f32; 2], time: f32) -> Point {
+    let point = moving(at, time);
+    if inside(at, [36, 6, 16, 14]) { Point { mask: 1.0, ..point.plus(0.06 * (time % 2.0)) } } else { point }
+}
+
+fn pictures(index: u32) -> (Pictures, [f32; 2]) {
+    let offset = jitter(index.into(), RENDER, DISPLAY);
+    let shot = Shot::new(&scene, index as f32, DISPLAY, RENDER, offset);
+    let pictures = Pictures {
+        color: shot.picture(|point| point.color),
+        opaque: shot.picture(|point| point.opaque),
+        depth: shot.picture(|point| [point.depth(true, FAR)]),
+        motion: shot.picture(|point| point.motion.map(|pixels| (pixels / 2.0 / MOTION_STEP).round() * MOTION_STEP)),
+        transparent: shot.picture(|point| [point.mask * TRANSPARENT_REACTIVITY]),
+        scrolling: Picture::from_fn(RENDER, |_, y| [f32::from(y >= 18)]),
+    };
+    (pictures, offset)
+}
+
+fn desc(preset: Preset, opaque: bool) -> UpscalerDesc {
+    let mut desc = UpscalerDesc::new(RENDER, DISPLAY, HDR);
+    (desc.preset, desc.opaque) = (preset, opaque);
+    [desc.reversed_depth, desc.reactive, desc.composition] = [true; 3];
+    desc
+}
+
+fn context(gpu: &Gpu, stage: Stage, shaders: OwnShaders, layout: vk::DescriptorSetLayout) -> Context {
+    context_with(gpu, |desc| {
+        (desc.precision, desc.stage) = (Some(Precision::Fp32), Some(stage));
+        (desc.shaders, desc.bindless_layout) = (shaders, layout);
+    })
+}
+
+fn output(images: &mut Images, upscaler: &Upscaler) -> Image {
+    let unwritten = Picture::from_fn(DISPLAY, |_, _| [f32::NAN; 4]);
+    images.put("output", &unwritten, (HDR, upscaler.support().output_usage), Place::default())
+}
+
+fn submit(gpu: &Gpu, upscaler: &mut Upscaler, frame: &UpscaleFrame) -> Result<(), Error> {
+    // SAFETY: the images are alive and in the state described, and `submit` waits.
+    gpu.submit(|commands| unsafe { upscaler.record(commands, frame) }).unwrap()
+}
+
+/// Eight frames from a reset, with the inputs that `inputs` makes of each frame's pictures.
+fn play(
+    gpu: &Gpu,
+    upscaler: &mut Upscaler,
+    desc: &UpscalerDesc,
+    mut inputs: impl FnMut(Pictures, Image, [f32; 2]) -> UpscaleFrame,
+) -> Vec<Picture> {
+    let mut images = Images::new(gpu);
+    let step = |index| {
+        let (pictures, offset) = pictures(index);
+        let mut frame = inputs(pictures, output(&mut images, upscaler), offset);
+        (frame.near, frame.far, frame.reset) = (NEAR, FAR, index == 0);
+        frame.opaque = frame.opaque.filter(|_| desc.opaque);
+        submit(gpu, upscaler, &frame).unwrap();
+        images.get(&frame.output)
+    };
+    (0..8).map(step).collect()
+}
+
+fn compare(stage: Stage, desc: UpscalerDesc) {
+    on_device_with(gpu_options(), |gpu| {
+        let mut plain = Upscaler::new(&context(gpu, stage, OwnShaders::new(), Default::default()), &desc).unwrap();
+        let mut images = Images::new(gpu);
+        let expected = play(gpu, &mut plain, &desc, |pictures, output, offset| {
+            let mut put =
+                |name, picture, format| images.put(name, picture, (format, Default::default()), Place::default());
+            let (color, depth) =
+                (put("color", &pictures.color, HDR), put("depth", &pictures.depth, Format::R32_SFLOAT));
+            let motion = put("motion", &pictures.motion, Format::R16G16_SFLOAT);
+            let mut frame = UpscaleFrame::new(color, depth, motion, output, offset);
+            frame.opaque = Some(put("opaque", &pictures.opaque, HDR));
+            frame.reactive = Some(put("reactive", &pictures.transparent, Format::R16_SFLOAT));
+            frame.composition = Some(put("composition", &pictures.scrolling, Format::R16_SFLOAT));
+            frame
+        });
+
+        let gbuffer = GBuffer::new(gpu, RENDER).unwrap();
+        let mut packed =
+            Upscaler::new(&context(gpu, stage, shaders(gpu).unwrap(), gbuffer.table.layout), &desc).unwrap();
+        let mut play_packed = |change: fn(&mut Pictures)| {
+            play(gpu, &mut packed, &desc, |mut pictures, output, offset| {
+                change(&mut pictures);
+                gbuffer.write(&pictures).unwrap();
+                gbuffer.frame(output, offset)
+            })
+        };
+        for (index, (found, expected)) in play_packed(|_| ()).iter().zip(&expected).enumerate() {
+            check::finite("the output", found);
+            check::at_most(
+                format_args!("frame {index}, worst difference"),
+                check::worst(found, expected),
+                check::STEP / 2.0,
+            );
+        }
+        type Change = fn(&mut Pictures);
+        let losses: [(_, Change); 3] = [
+            ("motion", |pictures| pictures.motion.data.fill(0.0)),
+            ("stencil bit", |pictures| pictures.transparent.data.fill(0.0)),
+            ("flag", |pictures| pictures.scrolling.data.fill(0.0)),
+        ];
+        for (what, lose) in losses {
+            let difference = check::worst(&play_packed(lose)[7], &expected[7]);
+            check::at_least(format_args!("without the {what}, worst difference"), difference, 4.0 * check::STEP);
+        }
+        let names = |upscaler: &Upscaler| Vec::from_iter(upscaler.passes().unwrap().iter().map(|pass| pass.name));
+        assert_eq!(names(&packed), names(&plain));
+        assert!(names(&plain).contains(&"resolve"));
+    });
+}
+
+#[test]
+fn packed_inputs_give_the_same_picture_in_the_same_passes() {
+    compare(Stage::Fragment, desc(Preset::Quality, true));
+}
+
+#[test]
+fn and_so_they_do_in_the_compute_stage() {
+    compare(Stage::Compute, desc(Preset::Performance, false));
+}
+
+#[track_caller]
+fn assert_refused<T>(outcome: Result<T, Error>, parts: &[&str]) {
+    let text = outcome.err().expect("it is refused").to_string();
+    assert!(parts.iter().all(|part| text.contains(part)), "{text}");
+}
+
+#[test]
+fn what_does_not_fit_is_refused_with_its_mend() {
+    on_device_with(gpu_options(), |gpu| {
+        let (gbuffer, other_table) = (GBuffer::new(gpu, RENDER).unwrap(), Table::new(gpu).unwrap());
+        gbuffer.write(&pictures(0).0).unwrap();
+        let (quality, layout) = (desc(Preset::Quality, true), gbuffer.table.layout);
+        let without_layout = context(gpu, Stage::Fragment, shaders(gpu).unwrap(), Default::default());
+        assert_refused(Upscaler::query(&without_layout, &quality), &["upscale/reactive.quality", "`bindless_layout`"]);
+        let mut mixed_up = OwnShaders::new();
+        mixed_up.add(modules(gpu)[0].0, modules(gpu)[2].1).unwrap();
+        let mixed_up = context(gpu, Stage::Fragment, mixed_up, layout);
+        assert_refused(Upscaler::query(&mixed_up, &quality), &["`upscale/analyse.quality.fp32.fragment` does not fit"]);
+
+        let context = context(gpu, Stage::Compute, shaders(gpu).unwrap(), layout);
+        let (mut upscaler, mut images) =
+            (Upscaler::new(&context, &desc(Preset::Performance, false)).unwrap(), Images::new(gpu));
+        let mut good = gbuffer.frame(output(&mut images, &upscaler), [0.0; 2]);
+        good.opaque = None;
+        let mut refused = |change: &dyn Fn(&mut UpscaleFrame), parts: &[&str]| {
+            let mut frame = good;
+            change(&mut frame);
+            assert_refused(submit(gpu, &mut upscaler, &frame), parts);
+        };
+        refused(&|frame| frame.debug_view = Some(DebugView::All), &["is packed", "`upscale/debug."]);
+        refused(&|frame| frame.motion.packed = false, &["`motion` has an integer format"]);
+        refused(&|frame| frame.color.bindless_set = Default::default(), &["reads `color` by its index"]);
+        refused(&|frame| frame.depth.bindless_set = other_table.set, &["`depth` is in another descriptor set"]);
+        refused(&|frame| frame.color.stencil = true, &["`color` is to be read as a stencil"]);
+        refused(&|frame| frame.output.packed = true, &["`output` is written"]);
+        submit(gpu, &mut upscaler, &good).unwrap();
+    });
+}

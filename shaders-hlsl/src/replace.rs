@@ -1,0 +1,70 @@
+//! Modules that an engine has compiled, to stand in for the embedded ones.
+
+use crate::archive::{Kind, Module};
+use crate::recipe::Recipe;
+use crate::spirv::{self, capability, op};
+use crate::{SHADERS, inspect};
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+/// By the name of their [`Recipe`].
+#[derive(Clone, Debug, Default)]
+pub struct Replacements(BTreeMap<String, Arc<Module>>);
+
+/// The recipe of that name, and the embedded module.
+fn original(name: &str) -> Result<(Recipe, Module), String> {
+    let pass = name.split('.').next().unwrap_or_default();
+    let shader = SHADERS.iter().find(|shader| shader.name == pass);
+    let shader = shader.ok_or("there is no such pass; `upframe shaders` exports the names")?;
+    let recipes = shader.recipes();
+    match recipes.iter().find(|recipe| recipe.name == name) {
+        Some(recipe) => Ok((recipe.clone(), shader.module(recipe)?)),
+        None => {
+            Err(format!("there is no such permutation; one is `{}`", recipes.first().map_or(pass, |first| &first.name)))
+        }
+    }
+}
+
+/// Finds a module that was compiled as another permutation.
+fn compare(module: &Module, recipe: &Recipe, original: &Module) -> Result<(), String> {
+    if original.kind == Kind::Vertex {
+        return Err("the vertex shader reads no input, and cannot be replaced".into());
+    }
+    if module.kind != original.kind {
+        return Err(format!("it is a {:?} shader, but is compiled with -T {}", module.kind, recipe.profile()));
+    }
+    if module.group != original.group {
+        return Err(format!("its groups have {:?} threads, not {:?}", module.group, original.group));
+    }
+    let needs = |wanted| spirv::operands_of(&module.code, op::CAPABILITY).any(|found| found[0] == wanted);
+    if needs(capability::FLOAT16) && !recipe.axes.fp16 {
+        return Err("it computes in FP16, but this permutation is for devices without that".into());
+    }
+    if needs(capability::SUBGROUP_QUAD) && !recipe.axes.subgroups {
+        return Err("it has quad operations, but this permutation is for devices without them".into());
+    }
+    Ok(())
+}
+
+impl Replacements {
+    /// Checks all that can be checked without a graph. Linking checks the rest.
+    pub fn add(&mut self, name: &str, bytes: &[u8]) -> Result<(), String> {
+        let checked = || {
+            let (recipe, original) = original(name)?;
+            let mut module = inspect::reflect(inspect::words(bytes)?)?;
+            spirv::ignore_nan_in_min_and_max(&mut module.code);
+            compare(&module, &recipe, &original).map(|()| module)
+        };
+        let module = checked().map_err(|problem| format!("the module `{name}` is refused: {problem}"))?;
+        self.0.insert(name.into(), Arc::new(module));
+        Ok(())
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub(crate) fn get(&self, name: &str) -> Option<Arc<Module>> {
+        self.0.get(name).cloned()
+    }
+}

@@ -1,0 +1,116 @@
+//! What is accepted in place of an embedded module.
+
+use crate::archive::Module;
+use crate::spirv::{self, decoration, op};
+use crate::tests::{COMPUTE, upscaler};
+use crate::{Replacements, SHADERS, inspect, link_with};
+use upframe_core::graph::Format;
+
+const RESOLVE: &str = "upscale/resolve.quality.fp32.compute";
+
+fn embedded(name: &str) -> Module {
+    let mut all = SHADERS.iter().flat_map(|shader| shader.recipes().into_iter().map(move |recipe| (shader, recipe)));
+    all.find(|(_, recipe)| recipe.name == name).map(|(shader, recipe)| shader.module(&recipe).unwrap()).unwrap()
+}
+
+fn bytes(code: &[u32]) -> Vec<u8> {
+    code.iter().flat_map(|word| word.to_le_bytes()).collect()
+}
+
+/// Adds a file as `name`, and links the upscaler with it.
+fn linked(name: &str, file: &[u8]) -> Result<(), String> {
+    let mut replacements = Replacements::default();
+    replacements.add(name, file)?;
+    link_with(&replacements, &mut upscaler(COMPUTE, true), COMPUTE, &[Some(Format::Rgba8)]).map(drop)
+}
+
+/// The file of [`RESOLVE`], after a change to the operands of each instruction with this opcode.
+fn edited(opcode: u32, edit: impl Fn(&mut [u32])) -> Vec<u8> {
+    let mut code = embedded(RESOLVE).code;
+    let found = spirv::instructions(&code).into_iter().filter(|(found, _)| *found == opcode);
+    found.for_each(|(_, operands)| edit(&mut code[operands]));
+    bytes(&code)
+}
+
+#[test]
+fn reflection_at_run_time_agrees_with_spirv_reflect() {
+    for shader in SHADERS {
+        for recipe in shader.recipes() {
+            let module = shader.module(&recipe).unwrap();
+            let found = inspect::words(&bytes(&module.code)).and_then(inspect::reflect).unwrap();
+            assert_eq!(Module { code: Vec::new(), ..found }, Module { code: Vec::new(), ..module }, "{}", recipe.name);
+        }
+    }
+}
+
+#[test]
+fn a_module_that_does_not_fit_is_refused_with_the_cause() {
+    let file = |name| bytes(&embedded(name).code);
+    let good = file(RESOLVE);
+    linked(RESOLVE, &good).unwrap();
+    let rename = |from: &'static str, opcode, skip: usize| {
+        edited(opcode, move |name| name[skip] += u32::from(spirv::text(&name[skip..]) == from))
+    };
+    let decorate = |which, value| {
+        edited(op::DECORATE, move |it| {
+            if it[1] == which {
+                it[2] = value
+            }
+        })
+    };
+    for (name, file, expected) in [
+        ("upscale/resolv", good.clone(), "no such pass"),
+        ("upscale/resolve", good.clone(), "one is `upscale/resolve.quality.fp32.fragment`"),
+        ("common/fullscreen", file("common/fullscreen"), "cannot be replaced"),
+        (RESOLVE, b"DXBC....".to_vec(), "not SPIR-V"),
+        (RESOLVE, Vec::new(), "not SPIR-V"),
+        (RESOLVE, good[..good.len() - 4].to_vec(), "cut short"),
+        (RESOLVE, file("upscale/resolve.quality.fp32.fragment"), "-T cs_6_2"),
+        (RESOLVE, file("upscale/resolve.quality.fp16.compute"), "computes in FP16"),
+        (RESOLVE, file("upscale/exposure"), "threads"),
+        ("upscale/exposure", file("upscale/exposure.subgroups"), "quad operations"),
+        (RESOLVE, file("upscale/analyse.quality.fp32.compute"), "does not fit the pass `resolve`"),
+        (RESOLVE, rename("main", op::ENTRY_POINT, 2), "not `main`"),
+        (RESOLVE, rename("motion", op::NAME, 1), "nothing is bound to `notion`"),
+        (RESOLVE, rename("dither", op::MEMBER_NAME, 2), "in HLSL but"),
+        (RESOLVE, decorate(decoration::DESCRIPTOR_SET, 2), "go into set 1"),
+        (RESOLVE, decorate(decoration::BINDING, 0), "the same binding number"),
+    ] {
+        let message = linked(name, &file).unwrap_err();
+        assert!(message.contains(expected) && message.contains(name), "{message}");
+    }
+}
+
+#[test]
+fn min_and_max_of_a_replacement_ignore_nan() {
+    const N_MAX: u32 = 80;
+    let plain = edited(op::EXT_INST, |call| {
+        if call[3] == N_MAX {
+            call[3] = 40
+        }
+    });
+    assert_ne!(plain, bytes(&embedded(RESOLVE).code));
+    let mut replacements = Replacements::default();
+    replacements.add(RESOLVE, &plain).unwrap();
+    assert!(replacements.get(RESOLVE).unwrap().code == embedded(RESOLVE).code);
+}
+
+#[test]
+fn no_damage_causes_a_panic() {
+    const FINISH: &str = "upscale/finish.fp32.compute";
+    let code = embedded(FINISH).code;
+    let instructions = spirv::instructions(&code);
+    let declarations = instructions.iter().take_while(|(opcode, _)| *opcode != op::LOAD);
+    let (mut refused, mut accepted) = (0, 0);
+    for (index, (opcode, operands)) in declarations.enumerate() {
+        let (mut shortened, mut garbled) = (code.clone(), code.clone());
+        let kept = index % operands.len().max(1);
+        shortened[operands.start - 1] = (kept as u32 + 1) << 16 | opcode;
+        shortened.drain(operands.start + kept..operands.end);
+        garbled[operands.start + kept] = [0, u32::MAX][index % 2];
+        for damaged in [shortened, garbled] {
+            *if linked(FINISH, &bytes(&damaged)).is_ok() { &mut accepted } else { &mut refused } += 1;
+        }
+    }
+    assert!(refused > 100 && accepted > 0, "{refused}, {accepted}");
+}
