@@ -13,8 +13,10 @@ const MODULES: [&str; 4] = [
     "upscale/resolve.quality.fp32.fragment",
     "upscale/resolve.performance.fp32.compute",
 ];
-/// A name, and the value of `DYNAMIC_INDEXING`.
-const VARIANTS: [(&str, &str); 2] = [("constant", "0"), ("dynamic", "1")];
+/// A name, the file of `shaders/` that replaces the include, and the value of `DYNAMIC_INDEXING`.
+const VARIANTS: [(&str, &str, &str); 3] =
+    [("bound", "bound.hlsli", "0"), ("constant", "bindless.hlsli", "0"), ("dynamic", "bindless.hlsli", "1")];
+const REPLACED: &str = "upscale/inputs.hlsli";
 
 /// The text of each file of HLSL, by its path.
 type Files = BTreeMap<&'static str, String>;
@@ -55,10 +57,12 @@ fn compile(_: PathBuf, _: &Files, _: &str, _: &Recipe, _: &str) -> Result<Vec<u8
 fn build() -> Result<(), Box<dyn Error>> {
     let out = PathBuf::from(env::var("OUT_DIR")?);
     let mut files: Files = upframe_shaders::sources().collect();
-    files.insert("upscale/inputs.hlsli", fs::read_to_string("inputs.hlsli")?.replace("\r\n", "\n"));
+    let read = |name: &str| fs::read_to_string(format!("shaders/{name}")).map(|text| text.replace("\r\n", "\n"));
+    let own = [read("packing.hlsli")?, read("bound.hlsli")?, read("bindless.hlsli")?];
+    files.insert("engine/packing.hlsli", own[0].clone());
     let dxc = env::var_os("DXC_LIBRARY").filter(|_| cfg!(feature = "compile"));
 
-    let (mut modules, mut deciding) = (Vec::new(), Vec::new());
+    let (mut modules, mut deciding) = (Vec::new(), Vec::from_iter(own.iter().map(String::as_str)));
     for shader in upframe_shaders::SHADERS {
         for recipe in shader.recipes().into_iter().filter(|recipe| MODULES.contains(&recipe.name.as_str())) {
             deciding.extend(recipe.arguments().into_iter().chain(shader.files.iter().map(|path| files[path].as_str())));
@@ -67,10 +71,11 @@ fn build() -> Result<(), Box<dyn Error>> {
     }
     let fingerprint = format!("{:016x}", fingerprint(deciding));
     if dxc.is_none() && fs::read_to_string("prebuilt/fingerprint")?.trim() != fingerprint {
-        let stale = "samples/packed-inputs/prebuilt/ was not made from the present inputs.hlsli and shaders-hlsl/";
+        let stale = "samples/packed-inputs/prebuilt/ was not made from the present shaders/ and shaders-hlsl/";
         return Err(format!("{stale}: run samples/refresh-shaders").into());
     }
-    for (variant, dynamic) in VARIANTS {
+    for (variant, include, dynamic) in VARIANTS {
+        files.insert(REPLACED, read(include)?);
         for (path, recipe) in &modules {
             let file = format!("{}.{variant}.spv", recipe.name.replace('/', "."));
             let spirv = match &dxc {
@@ -84,7 +89,7 @@ fn build() -> Result<(), Box<dyn Error>> {
 }
 
 fn main() {
-    println!("cargo::rerun-if-changed=inputs.hlsli\ncargo::rerun-if-changed=prebuilt");
+    println!("cargo::rerun-if-changed=shaders\ncargo::rerun-if-changed=prebuilt");
     println!("cargo::rerun-if-env-changed=DXC_LIBRARY");
     if let Err(error) = build() {
         error.to_string().lines().for_each(|line| println!("cargo::error={line}"));

@@ -1,4 +1,4 @@
-//! The engine's images, packed as `inputs.hlsli` reads them. The host fills them here, where a game would draw.
+//! The engine's images, packed as `packing.hlsli` reads them. The host fills them here, where a game would draw.
 
 use crate::Table;
 use ash::vk::{self, Format, ImageAspectFlags, ImageLayout};
@@ -57,7 +57,7 @@ impl GBuffer {
         Ok(Self { gpu: gpu.clone(), table, color, opaque, depth_stencil, stencil_view, motion })
     }
 
-    /// A frame with these inputs: where each is in the table, and which of them only `inputs.hlsli` can read.
+    /// A frame with these inputs: where each is in the table, and which of them only the engine's include can read.
     pub fn frame(&self, output: Image, jitter: [f32; 2]) -> UpscaleFrame {
         let at = |image: &gpu::Image, index| {
             let ImageDesc { format, size, .. } = *image.desc();

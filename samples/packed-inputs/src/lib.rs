@@ -1,4 +1,4 @@
-//! An engine whose images Upframe's own shaders cannot read, and which recompiles them with `inputs.hlsli`.
+//! An engine whose images Upframe's own shaders cannot read, and which recompiles them with an include of `shaders/`.
 //! `docs/own-shaders.md` walks through it.
 
 mod gbuffer;
@@ -17,17 +17,29 @@ pub fn gpu_options() -> GpuOptions {
     GpuOptions { features, ..GpuOptions::default() }
 }
 
+/// How the shaders get at the engine's images.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Binding {
+    /// Upframe binds them: `shaders/bound.hlsli`.
+    ByName,
+    /// They are in the [`Table`]: `shaders/bindless.hlsli`.
+    Bindless,
+}
+
 /// The name and the SPIR-V of each module that `build.rs` has recompiled for such a device.
-pub fn modules(gpu: &Gpu) -> [(&'static str, &'static [u8]); 4] {
+pub fn modules(gpu: &Gpu, binding: Binding) -> [(&'static str, &'static [u8]); 4] {
+    let dynamic = gpu.enabled().features.shader_sampled_image_array_dynamic_indexing == vk::TRUE;
     macro_rules! module {
-        ($name:literal) => {
-            (concat!("upscale/", $name), {
-                if gpu.enabled().features.shader_sampled_image_array_dynamic_indexing == vk::TRUE {
-                    include_bytes!(concat!(env!("OUT_DIR"), "/upscale.", $name, ".dynamic.spv"))
-                } else {
-                    include_bytes!(concat!(env!("OUT_DIR"), "/upscale.", $name, ".constant.spv"))
-                }
-            })
+        ($name:literal) => {{
+            let spirv: &[u8] = match binding {
+                Binding::ByName => module!($name, "bound"),
+                Binding::Bindless if dynamic => module!($name, "dynamic"),
+                Binding::Bindless => module!($name, "constant"),
+            };
+            (concat!("upscale/", $name), spirv)
+        }};
+        ($name:literal, $variant:literal) => {
+            include_bytes!(concat!(env!("OUT_DIR"), "/upscale.", $name, ".", $variant, ".spv"))
         };
     }
     [
@@ -39,9 +51,9 @@ pub fn modules(gpu: &Gpu) -> [(&'static str, &'static [u8]); 4] {
 }
 
 /// Those modules, for a context.
-pub fn shaders(gpu: &Gpu) -> Result<OwnShaders, Error> {
+pub fn shaders(gpu: &Gpu, binding: Binding) -> Result<OwnShaders, Error> {
     let mut shaders = OwnShaders::new();
-    for (name, spirv) in modules(gpu) {
+    for (name, spirv) in modules(gpu, binding) {
         shaders.add(name, spirv)?;
     }
     Ok(shaders)

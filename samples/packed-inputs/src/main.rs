@@ -4,7 +4,7 @@ use ash::vk;
 use std::path::PathBuf;
 use upframe_cli::gpu::{Gpu, ImageDesc};
 use upframe_cli::{Outputs, Picture, images::Encoding};
-use upframe_packed_inputs::{GBuffer, Pictures, gpu_options, shaders};
+use upframe_packed_inputs::{Binding, GBuffer, Pictures, gpu_options, shaders};
 use upframe_samples::recording::{draw, jittered, read};
 use upframe_samples::renderer::{Renderer, View};
 use upframe_samples::{Result, scene::Scene};
@@ -24,7 +24,7 @@ fn main() -> Result<()> {
     // No features are named, since only FP32 modules were compiled.
     let mut desc =
         ContextDesc::new(gpu.instance(), gpu.physical_device(), gpu.device(), gpu.queue_family(), Features::default());
-    (desc.shaders, desc.bindless_layout) = (shaders(&gpu)?, gbuffer.table.layout);
+    (desc.shaders, desc.bindless_layout) = (shaders(&gpu, Binding::Bindless)?, gbuffer.table.layout);
     // SAFETY: DXC made the modules, and the device and the layout outlive the context and the upscaler.
     let context = unsafe { Context::new(&desc) }?;
     let mut desc = UpscalerDesc::new(RENDER, DISPLAY, HDR);

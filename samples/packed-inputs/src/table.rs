@@ -4,7 +4,7 @@ use ash::vk;
 use std::slice::from_ref;
 use upframe_cli::gpu::{Call, Gpu, GpuError};
 
-/// Of each array, as in `inputs.hlsli`.
+/// Of each array, as in `bindless.hlsli`.
 pub(crate) const LENGTH: usize = 4;
 
 /// The set, with its layout.

@@ -70,7 +70,7 @@ fn play(
     (0..8).map(step).collect()
 }
 
-fn compare(stage: Stage, desc: UpscalerDesc) {
+fn compare(stage: Stage, binding: Binding, desc: UpscalerDesc) {
     on_device_with(gpu_options(), |gpu| {
         let mut plain = Upscaler::new(&context(gpu, stage, OwnShaders::new(), Default::default()), &desc).unwrap();
         let mut images = Images::new(gpu);
@@ -89,7 +89,7 @@ fn compare(stage: Stage, desc: UpscalerDesc) {
 
         let gbuffer = GBuffer::new(gpu, RENDER).unwrap();
         let mut packed =
-            Upscaler::new(&context(gpu, stage, shaders(gpu).unwrap(), gbuffer.table.layout), &desc).unwrap();
+            Upscaler::new(&context(gpu, stage, shaders(gpu, binding).unwrap(), gbuffer.table.layout), &desc).unwrap();
         let mut play_packed = |change: fn(&mut Pictures)| {
             play(gpu, &mut packed, &desc, |mut pictures, output, offset| {
                 change(&mut pictures);
@@ -123,12 +123,29 @@ fn compare(stage: Stage, desc: UpscalerDesc) {
 
 #[test]
 fn packed_inputs_give_the_same_picture_in_the_same_passes() {
-    compare(Stage::Fragment, desc(Preset::Quality, true));
+    compare(Stage::Fragment, Binding::Bindless, desc(Preset::Quality, true));
 }
 
 #[test]
 fn and_so_they_do_in_the_compute_stage() {
-    compare(Stage::Compute, desc(Preset::Performance, false));
+    compare(Stage::Compute, Binding::Bindless, desc(Preset::Performance, false));
+}
+
+#[test]
+fn and_without_the_table() {
+    compare(Stage::Compute, Binding::ByName, desc(Preset::Performance, false));
+}
+
+#[test]
+fn floats_are_refused_where_a_module_reads_integers() {
+    on_device_with(gpu_options(), |gpu| {
+        let context = context(gpu, Stage::Compute, shaders(gpu, Binding::ByName).unwrap(), Default::default());
+        let mut upscaler = Upscaler::new(&context, &desc(Preset::Performance, false)).unwrap();
+        let (gbuffer, mut images) = (GBuffer::new(gpu, RENDER).unwrap(), Images::new(gpu));
+        let mut frame = gbuffer.frame(output(&mut images, &upscaler), [0.0; 2]);
+        (frame.opaque, frame.motion) = (None, frame.color);
+        assert_refused(submit(gpu, &mut upscaler, &frame), &["`motion` holds floats", "reads it as integers"]);
+    });
 }
 
 #[track_caller]
@@ -143,14 +160,16 @@ fn what_does_not_fit_is_refused_with_its_mend() {
         let (gbuffer, other_table) = (GBuffer::new(gpu, RENDER).unwrap(), Table::new(gpu).unwrap());
         gbuffer.write(&pictures(0).0).unwrap();
         let (quality, layout) = (desc(Preset::Quality, true), gbuffer.table.layout);
-        let without_layout = context(gpu, Stage::Fragment, shaders(gpu).unwrap(), Default::default());
+        let without_layout =
+            context(gpu, Stage::Fragment, shaders(gpu, Binding::Bindless).unwrap(), Default::default());
         assert_refused(Upscaler::query(&without_layout, &quality), &["upscale/reactive.quality", "`bindless_layout`"]);
         let mut mixed_up = OwnShaders::new();
-        mixed_up.add(modules(gpu)[0].0, modules(gpu)[2].1).unwrap();
+        let [(analyse, _), _, (_, resolve), _] = modules(gpu, Binding::Bindless);
+        mixed_up.add(analyse, resolve).unwrap();
         let mixed_up = context(gpu, Stage::Fragment, mixed_up, layout);
         assert_refused(Upscaler::query(&mixed_up, &quality), &["`upscale/analyse.quality.fp32.fragment` does not fit"]);
 
-        let context = context(gpu, Stage::Compute, shaders(gpu).unwrap(), layout);
+        let context = context(gpu, Stage::Compute, shaders(gpu, Binding::Bindless).unwrap(), layout);
         let (mut upscaler, mut images) =
             (Upscaler::new(&context, &desc(Preset::Performance, false)).unwrap(), Images::new(gpu));
         let mut good = gbuffer.frame(output(&mut images, &upscaler), [0.0; 2]);

@@ -1,8 +1,9 @@
 // An engine's own hlsl/upscale/inputs.hlsli. Its images are in a bindless table, its motion is fixed point with flags,
-// and a stencil bit marks what is reactive. src/gbuffer.rs writes them so.
+// and a stencil bit marks what is reactive.
 #ifndef upscale_inputs_hlsli
 #define upscale_inputs_hlsli
 #include "common/color.hlsli"
+#include "engine/packing.hlsli"
 #include "upscale/constants.hlsli"
 
 // Set 1 is the engine's.
@@ -31,22 +32,12 @@ OPTION(bool, has_composition);
     (index < 2 ? (index == 0 ? table[0].call : table[1].call) : (index == 2 ? table[2].call : table[3].call))
 #endif
 
-// Each channel of motion is 14 bits of signed 32nds of a pixel, over two flags.
-static const uint FLAG_BITS = 2;
-static const float MOTION_STEP = 1.0 / 32;
-// In the flags of x.
-static const uint SCROLLING = 1;
-// In the stencil.
-static const uint TRANSPARENT = 8;
-static const float TRANSPARENT_REACTIVITY = 0.875;
-
 float4 load_float(uint index, float2 position, float4 mapping) {
     return READ(floats, index, SampleLevel(point_clamp, mapped(position, mapping), 0));
 }
 
-// This engine renders into the corner of its images, all at one size, so a position is also a texel.
 uint4 load_uint(uint index, float2 position) {
-    return READ(uints, index, Load(int3(position, 0)));
+    return READ(uints, index, Load(texel(position)));
 }
 
 float4 load_color(float2 position) {
@@ -70,18 +61,17 @@ float4 gather_depth(float2 position) {
 }
 
 float2 load_motion(float2 position) {
-    int2 steps = (int2)(load_uint(image_indices.motion, position).xy << 16) >> (16 + FLAG_BITS);
-    return mapped(steps * MOTION_STEP, frame.motion_to_uv);
+    return mapped(unpack_motion(load_uint(image_indices.motion, position).xy), frame.motion_to_uv);
 }
 
 real load_reactive(float2 position) {
     if (!has_reactive) return 0;
-    return load_uint(image_indices.reactive, position).x & TRANSPARENT ? (real)TRANSPARENT_REACTIVITY : 0;
+    return (real)stencil_reactivity(load_uint(image_indices.reactive, position).x);
 }
 
 real load_composition(float2 position) {
     if (!has_composition) return 0;
-    return load_uint(image_indices.composition, position).x & SCROLLING ? 1 : 0;
+    return is_scrolling(load_uint(image_indices.composition, position).x);
 }
 
 #endif
