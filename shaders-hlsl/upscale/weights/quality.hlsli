@@ -149,7 +149,7 @@ ControlResult control(ControlFeatures x) {
         + real2(1.0543, 0.1461) * x.scale + real2(0.2919, -0.2780) * x.blur + real2(-0.8946, -0.3773) * x.range
         + real2(-0.3407, -0.0054) * x.soft_residual + real2(-0.6821, 0.2649) * x.soft_distance
         + real2(-1.1083, -0.0899) * x.shifted_distance);
-    unpack(y.keep, y.gain, real2(1.1185, 1.0592) + real2(-0.7120, -0.3358) * x.weight
+    unpack(y.keep, y.gain, real2(1.0935, 1.0592) + real2(-0.5420, -0.3358) * x.weight
         + real2(-0.0058, -0.7163) * x.miss + real2(-0.2080, -0.0538) * x.scale + real2(0.4588, 0.0405) * x.moving
         + real2(0.3319, 0.1437) * x.speed + real2(-0.1052, -0.7107) * x.reactive + real2(0.1001, 0.0420) * x.distance
         + real2(0.2451, 0.2051) * x.detail + real2(-0.7109, 1.0132) * x.flatness
