@@ -64,7 +64,8 @@ impl ImageState {
     }
 }
 
-/// A rectangle in one layer of the first mip level of a caller's single-sampled, optimally tiled 2D image.
+/// A rectangle in one layer of the first mip level of a caller's optimally tiled 2D image. It is single-sampled, but
+/// for the inputs of a multisampled checkerboard.
 ///
 /// Inputs need `SAMPLED` usage, and outputs [`Support::output_usage`](crate::Support::output_usage).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

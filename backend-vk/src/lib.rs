@@ -35,6 +35,7 @@
 
 mod adaptive_shading;
 mod attachment_rates;
+mod checkerboard;
 mod compositor;
 mod context;
 mod device;
@@ -56,6 +57,7 @@ pub use adaptive_shading::{
     AdaptiveShading, AdaptiveShadingDesc, EstimateFrame, RateViewFrame, RatesFrame, Reprojection,
 };
 pub use attachment_rates::attachment_rates;
+pub use checkerboard::{Checkerboard, CheckerboardDesc, CheckerboardFrame, CheckerboardInput};
 pub use compositor::{ComposeFrame, Compositor, CompositorDesc, Ui, UiPair};
 pub use context::{Context, ContextDesc, WarningCallback};
 #[doc(hidden)]
@@ -72,6 +74,9 @@ pub use spatial::{SpatialFrame, SpatialUpscaler, SpatialUpscalerDesc};
 pub use swapchain::pacing_clock;
 pub use swapchain::{
     Frame, QueueGuard, SharedQueue, SurfaceDesc, SurfaceInfo, Swapchain, SwapchainDesc, UiMode, UiTarget,
+};
+pub use upframe_core::checkerboard::{
+    CHECKERBOARD_MIP_BIAS, CheckerboardLayout, checkerboard_jitter, checkerboard_size,
 };
 pub use upframe_core::flow::flow_size;
 pub use upframe_core::interpolate::GenerationView;

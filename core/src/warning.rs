@@ -32,6 +32,8 @@ pub enum Warning {
     AspectRatio,
     /// More frames were in flight than the context was told.
     FramesInFlight,
+    /// A checkerboard's `frame_index` has stayed even, or odd, for many frames.
+    ParityConstant,
 }
 
 impl fmt::Display for Warning {
@@ -53,6 +55,9 @@ impl fmt::Display for Warning {
             }
             Self::ExposureIgnored => "the frame's `exposure` is ignored, as the descriptor names another source",
             Self::AspectRatio => "the render and display sizes differ in shape by more than half; are x and y swapped?",
+            Self::ParityConstant => {
+                "`frame_index` does not alternate, so half the pixels are never shaded; add 1 a frame"
+            }
             Self::FramesInFlight => {
                 "more frames are in flight than `frames_in_flight`, or one was never submitted; room was added"
             }

@@ -4,6 +4,7 @@
 //! stability: engines depend on `upframe-vk`, and scripts on the command line and the capture format.
 
 pub mod capture;
+pub mod checkerboard;
 mod error;
 pub mod gpu;
 pub mod images;

@@ -1,5 +1,6 @@
 //! The effects on a device, with a folder for each. They share one program, as each program costs a link.
 
+mod checkerboard;
 mod flow;
 mod harness;
 mod interpolate;

@@ -17,6 +17,8 @@ pub struct ImageDesc {
     pub layers: u32,
     /// Mip levels.
     pub levels: u32,
+    /// Samples a pixel. With several, the image cannot be written or read from the host.
+    pub samples: vk::SampleCountFlags,
     /// The layout that it rests in: it starts there, and uploads and read-backs expect and leave it there.
     pub layout: vk::ImageLayout,
 }
@@ -26,7 +28,7 @@ impl ImageDesc {
     pub fn new(size: [u32; 2], format: vk::Format, usage: vk::ImageUsageFlags) -> Self {
         let sampled = usage.contains(vk::ImageUsageFlags::SAMPLED);
         let layout = if sampled { vk::ImageLayout::SHADER_READ_ONLY_OPTIMAL } else { vk::ImageLayout::GENERAL };
-        Self { size, format, usage, layers: 1, levels: 1, layout }
+        Self { size, format, usage, layers: 1, levels: 1, samples: vk::SampleCountFlags::TYPE_1, layout }
     }
 
     /// Every aspect of the format, as barriers need them.
@@ -79,7 +81,7 @@ pub struct Image {
 impl Gpu {
     /// Makes an image with undefined contents, in its resting layout.
     pub fn create_image(&self, desc: &ImageDesc) -> Result<Image, GpuError> {
-        let ImageDesc { size: [width, height], format, layers, levels, .. } = *desc;
+        let ImageDesc { size: [width, height], format, layers, levels, samples, .. } = *desc;
         let transfer = vk::ImageUsageFlags::TRANSFER_SRC | vk::ImageUsageFlags::TRANSFER_DST;
         let (usage, kind) = (desc.usage | transfer, vk::ImageType::TYPE_2D);
         // SAFETY: the device is one of this instance's.
@@ -99,10 +101,12 @@ impl Gpu {
                 && (1..=most.max_extent.height).contains(&height)
                 && (1..=most.max_array_layers).contains(&layers)
                 && (1..=width.max(height).ilog2() + 1).contains(&levels)
+                && most.sample_counts.contains(samples)
         });
         if !fits {
-            let what =
-                format!("a {width}x{height} {format:?} image of {layers} layer(s), {levels} level(s) for {usage:?}");
+            let what = format!(
+                "a {width}x{height} {format:?} image of {layers} layer(s), {levels} level(s), {samples:?} for {usage:?}"
+            );
             return Err(GpuError::Unsupported(what));
         }
 
@@ -113,7 +117,7 @@ impl Gpu {
             .extent(vk::Extent3D { width, height, depth: 1 })
             .mip_levels(levels)
             .array_layers(layers)
-            .samples(vk::SampleCountFlags::TYPE_1)
+            .samples(samples)
             .usage(usage)
             .sharing_mode(if families.len() > 1 { vk::SharingMode::CONCURRENT } else { vk::SharingMode::EXCLUSIVE })
             .queue_family_indices(&families);

@@ -8,6 +8,7 @@ mod scene;
 mod shaders;
 
 mod device {
+    mod checkerboard;
     mod interpolate;
     mod reports;
     mod shading;

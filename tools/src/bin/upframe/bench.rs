@@ -5,6 +5,7 @@ use upframe_cli::capture::{ColorSpace, FrameEntry, Input, Manifest, Projection};
 use upframe_cli::images::size_text;
 use upframe_cli::{Outputs, Picture, Result};
 
+use crate::checkerboard::Filling;
 use crate::device::Device;
 use crate::measure::{Measurements, Summary};
 use crate::options::{self, DeviceOptions, Layout, PRESETS, ReportOptions, between, name_in};
@@ -39,6 +40,12 @@ pub struct Arguments {
     /// Measure adaptive shading, at the render size, in place of the upscaler
     #[arg(long, conflicts_with_all = ["spatial", "sharpness", "exposure", "alpha", "debug_view"])]
     shading_rate: bool,
+    /// Measure checkerboard rendering in place of the upscaler
+    #[arg(long, conflicts_with_all = ["ratio", "shading_rate", "UpscalerOptions"])]
+    checkerboard: bool,
+    /// With its anti-aliasing
+    #[arg(long, requires = "checkerboard")]
+    anti_aliasing: bool,
     #[command(flatten)]
     sizes: Sizes,
     #[command(flatten)]
@@ -47,6 +54,13 @@ pub struct Arguments {
     device: DeviceOptions,
     #[command(flatten)]
     reports: ReportOptions,
+}
+
+impl Arguments {
+    /// The size of the pictures that the effect is given.
+    fn render(&self) -> [u32; 2] {
+        if self.checkerboard { self.sizes.size } else { self.sizes.render() }
+    }
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
@@ -58,7 +72,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
 }
 
 fn measure(device: &Device, arguments: &Arguments) -> Result<Summary> {
-    let (render, display) = (arguments.sizes.render(), arguments.sizes.size);
+    let (render, display) = (arguments.render(), arguments.sizes.size);
     let depth = Some(Projection { reversed: true, near: 0.1, far: None });
     let (options, layout) = (&arguments.upscaler, &Layout::default());
     let sequence = Sequence {
@@ -73,6 +87,10 @@ fn measure(device: &Device, arguments: &Arguments) -> Result<Summary> {
         let (options, mut savings) = (ShadingOptions::of_preset(options.preset), Savings::default());
         return time(device, Shading::new(device, &sequence, &options, layout, &mut savings)?, arguments);
     }
+    if arguments.checkerboard {
+        let effect = Filling::new(device, sequence.manifest, sequence.color_space, arguments.anti_aliasing, layout)?;
+        return time(device, effect, arguments);
+    }
     if options.spatial {
         return time(device, Spatial::new(device, &sequence, options, layout)?, arguments);
     }
@@ -80,12 +98,12 @@ fn measure(device: &Device, arguments: &Arguments) -> Result<Summary> {
 }
 
 fn time(device: &Device, mut effect: impl Effect, arguments: &Arguments) -> Result<Summary> {
-    let (render, display) = (arguments.sizes.render(), arguments.sizes.size);
+    let (render, display) = (arguments.render(), arguments.sizes.size);
     effect.upload(&FrameEntry::default(), &scene(render))?;
     let (mut measurements, bar) = (Measurements::default(), crate::progress(arguments.frames as usize));
     for index in 0..=u64::from(arguments.frames) {
         let jitter = upframe_vk::jitter(index, render, display);
-        let entry = FrameEntry { jitter, reset: index == 0, ..Default::default() };
+        let entry = FrameEntry { jitter, reset: index == 0, parity: Some(index as u32 % 2), ..Default::default() };
         measurements.frame(device, &mut effect, &entry)?;
         bar.set_position(index);
     }
@@ -110,9 +128,10 @@ pub fn mebibytes(bytes: u64) -> f64 {
 
 fn print(arguments: &Arguments, summary: &Summary) -> Result<()> {
     let Summary { device, precision, stage, timer, record_us, output_size: [width, height], .. } = summary;
-    let render = size_text(arguments.sizes.render());
+    let render = size_text(arguments.render());
     let preset = if arguments.upscaler.spatial { "spatial" } else { name_in(PRESETS, arguments.upscaler.preset) };
     let preset = if arguments.shading_rate { "adaptive shading" } else { preset };
+    let preset = if arguments.checkerboard { "checkerboard" } else { preset };
     let subgroups = if summary.subgroups { "subgroups" } else { "no subgroups" };
     say(format!("{device}\n{render} to {width}x{height}, {preset}, {precision}, {stage}, {subgroups}\n"))?;
 

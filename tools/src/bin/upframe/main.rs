@@ -1,6 +1,7 @@
 //! The `upframe` program. `docs/command-line.md` is its manual.
 
 mod bench;
+mod checkerboard;
 mod compare;
 mod device;
 mod doctor;
@@ -34,13 +35,15 @@ enum Command {
     Interpolate(interpolate::Arguments),
     /// Choose a shading rate for each tile of a capture, and report the shading saved
     ShadingRate(shading_rate::Arguments),
+    /// Fill in the pixels that the frames of a checkerboard capture did not shade
+    Checkerboard(checkerboard::Arguments),
     /// Score a sequence against its truth: PSNR, SSIM, temporal PSNR and ST-RRED
     Compare(compare::Arguments),
     /// Find wrong motion, jitter or depth conventions in a capture, from its pixels
     Doctor(doctor::Arguments),
     /// List the devices, with the path that each would take and why
     Info(info::Arguments),
-    /// Measure the upscaler's time, bytes and memory at a chosen size
+    /// Measure an effect's time, bytes and memory at a chosen size
     Bench(bench::Arguments),
     /// Export the shaders: HLSL, each permutation's defines, and SPIR-V with its reflection
     Shaders(shaders::Arguments),
@@ -51,6 +54,7 @@ fn main() -> ExitCode {
         Command::Upscale(arguments) => upscale::run(&arguments),
         Command::Interpolate(arguments) => interpolate::run(&arguments),
         Command::ShadingRate(arguments) => shading_rate::run(&arguments),
+        Command::Checkerboard(arguments) => checkerboard::run(&arguments),
         Command::Compare(arguments) => compare::run(&arguments),
         Command::Doctor(arguments) => doctor::run(&arguments),
         Command::Info(arguments) => info::run(&arguments),

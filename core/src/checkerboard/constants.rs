@@ -1,0 +1,131 @@
+//! The shaders' constants. `constants.hlsli` and `output.hlsli` in `shaders-hlsl/checkerboard/` say what each means.
+
+use super::{CheckerboardDesc, CheckerboardFrame, CheckerboardLayout, checkerboard_size};
+use crate::CallerImage;
+use crate::graph::shader_struct;
+use crate::upscale::MotionUnits;
+
+shader_struct! {
+    /// The fill's push constants, which are free to read. Full.
+    pub(super) struct Frame {
+        color_uv: [f32; 4],
+        depth_uv: [f32; 4],
+        motion_uv: [f32; 4],
+        second_color_uv: [f32; 4],
+        second_depth_uv: [f32; 4],
+        second_motion_uv: [f32; 4],
+        motion_to_pixels: [f32; 4],
+        pixel_to_uv: [f32; 4],
+    }
+}
+
+shader_struct! {
+    /// The fill's uniform block.
+    pub(super) struct More {
+        last_shaded: [f32; 2],
+        history_gain: f32,
+        parity: f32,
+        pairs: [f32; 2],
+        uv_to_pair_uv: f32,
+        last_column: f32,
+    }
+}
+
+shader_struct! {
+    /// The push constants of the passes at display size.
+    pub(super) struct Display {
+        position_to_pair_uv: [f32; 2],
+        size: [f32; 2],
+        texel: [f32; 2],
+        origin: [f32; 2],
+        pattern: f32,
+        history_gain: f32,
+    }
+}
+
+/// What a frame needs to know of the one before.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Previous {
+    jitter: [f32; 2],
+    pre_exposure: f32,
+}
+
+impl Previous {
+    pub fn of<I>(frame: &CheckerboardFrame<I>) -> Self {
+        Self { jitter: frame.jitter, pre_exposure: frame.pre_exposure }
+    }
+}
+
+fn mapping(scale_and_offset: impl Fn(usize) -> [f32; 2]) -> [f32; 4] {
+    bytemuck::cast([0, 1].map(scale_and_offset))
+}
+
+/// The size of the images that have one texel for each two pixels of a row.
+pub(super) fn pairs([width, height]: [u32; 2]) -> [u32; 2] {
+    [width.div_ceil(2), height]
+}
+
+/// What one stored unit of motion is, in display pixels.
+pub(super) fn motion_unit<F, I>(desc: &CheckerboardDesc<F>, frame: &CheckerboardFrame<I>) -> [f32; 2] {
+    let pixels = |axis: usize| match desc.motion_units {
+        MotionUnits::RenderPixels => 2.0,
+        MotionUnits::DisplayPixels => 1.0,
+        MotionUnits::Uv => desc.display_size[axis] as f32,
+        MotionUnits::Ndc => desc.display_size[axis] as f32 / 2.0,
+    };
+    [0, 1].map(|axis| frame.motion_scale[axis] * pixels(axis))
+}
+
+pub(super) fn fold<F, I: CallerImage>(
+    desc: &CheckerboardDesc<F>,
+    frame: &CheckerboardFrame<I>,
+    previous: Option<Previous>,
+) -> (Frame, More, Display) {
+    let (before, parity) = (previous.unwrap_or(Previous::of(frame)), (frame.frame_index % 2) as f32);
+    let [display, pairs] = [desc.display_size, pairs(desc.display_size)].map(|size| size.map(|side| side as f32));
+    let multisampled = desc.layout == CheckerboardLayout::Multisampled;
+    // The offset of an odd frame moves a multisampled picture one pixel to the right.
+    let shift = [if multisampled { parity } else { 0.0 }, 0.0];
+    let coordinates = |image: &I| {
+        let info = image.info();
+        mapping(|axis| {
+            let unit = if multisampled { 1.0 } else { info.size[axis] as f32 };
+            [0.5, info.rect.origin[axis] as f32 + 0.5 * shift[axis] + 0.25].map(|texels| texels / unit)
+        })
+    };
+    let [color_uv, depth_uv, motion_uv] = frame.input.images().map(coordinates);
+    let [second_color_uv, second_depth_uv, second_motion_uv] =
+        frame.second_layer.as_ref().unwrap_or(&frame.input).images().map(coordinates);
+    let (unit, jitter_change) = (motion_unit(desc, frame), [0, 1].map(|axis| before.jitter[axis] - frame.jitter[axis]));
+    let last_column = 2.0 * checkerboard_size(desc.display_size)[0] as f32 - 1.0 - shift[0];
+    // Within what keeps sums of history finite in FP16.
+    let history_gain = (frame.pre_exposure / before.pre_exposure).sqrt().clamp(1.0 / 16.0, 16.0);
+
+    let push = Frame {
+        color_uv,
+        depth_uv,
+        motion_uv,
+        second_color_uv,
+        second_depth_uv,
+        second_motion_uv,
+        motion_to_pixels: mapping(|axis| [unit[axis], jitter_change[axis]]),
+        pixel_to_uv: mapping(|axis| [1.0 / display[axis], 0.5 / display[axis]]),
+    };
+    let uniforms = More {
+        last_shaded: [last_column.min(display[0] - 1.0), display[1] - 1.0].map(|last| last.max(1.0)),
+        history_gain,
+        parity,
+        pairs,
+        uv_to_pair_uv: 0.5 * display[0] / pairs[0],
+        last_column,
+    };
+    let display = Display {
+        position_to_pair_uv: [0.5 / pairs[0], 1.0 / pairs[1]],
+        size: display,
+        texel: display.map(f32::recip),
+        origin: [0.0; 2],
+        pattern: 0.5 - 0.5 * parity,
+        history_gain,
+    };
+    (push, uniforms, display)
+}

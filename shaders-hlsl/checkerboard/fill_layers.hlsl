@@ -1,0 +1,4 @@
+// axes: precision stage
+// fill.hlsli for two layers.
+#define MULTISAMPLED 0
+#include "checkerboard/fill.hlsli"
