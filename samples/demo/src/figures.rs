@@ -117,6 +117,7 @@ impl Log {
             "culled_by": culled,
             "shadow_triangles": counts.shadow_triangles,
             "occluder_triangles": counts.occluder_triangles,
+            "casters_hidden": counts.casters_hidden,
             "lights_in_use": counts.lights,
         })
     }

@@ -8,17 +8,17 @@ struct Job {
     uint pass, first_instance, instances, first_view;
     float least_pixels, reach;
     uint occlusion, by_distance;
+    float snap;  // The rasterizer's grid, in pixels.
 };
 [[vk::push_constant]] Job job;
 
 static const uint GROUP = 64;
 // Why triangles were culled, as counts.rs names it.
 static const uint INSTANCE_DISTANCE = 0, INSTANCE_FRUSTUM = 1, CHUNK_CONE = 4, CHUNK_FRUSTUM = 5, BACK_FACE = 8, KEPT = 9;
-// The rasterizer snaps corners, which can turn a face that is nearly edge-on. This is the sine of "nearly".
-static const float EDGE_ON = 0.01;
 
 void count_culled(uint cause, uint count) {
     if (job.pass == NORMAL_PASS) InterlockedAdd(work[0].culled[cause], count);
+    else if (cause == INSTANCE_FRUSTUM + 2 || cause == CHUNK_FRUSTUM + 2) InterlockedAdd(work[0].casters_hidden, count);
 }
 
 // The tests that both levels share. The causes of size and occlusion follow that of the frustum.
@@ -63,9 +63,16 @@ void cull_instances_cs(uint2 thread : SV_DispatchThreadID) {
     }
 }
 
+// The rasterizer snaps corners to its grid, which can turn a sliver round and so show a back. This is the greatest
+// width, as seen from `eye` and in the mesh's units, at which that happens.
+float sliver_width(uint view, Pose pose, float4 eye, Chunk chunk) {
+    float range = eye.w ? distance(eye.xyz, chunk.centre) + length(chunk.extent) : 1 / pose.scale;
+    return 3 * job.snap * texel_size(views.all[view]) * range;
+}
+
 // Level 3: a bit for each triangle that faces `eye`. In the mesh's own space, so no vertex is transformed.
-uint2 front_faces(Chunk chunk, float4 eye) {
-    float least = -EDGE_ON * length(eye.xyz - eye.w * chunk.centre);
+uint2 front_faces(Chunk chunk, float4 eye, float sliver) {
+    float least = -sliver * (length(eye.xyz - eye.w * chunk.centre) + eye.w * length(chunk.extent));
     uint2 kept = 0;
     for (uint index = 0; index < chunk.triangles; index++) {
         uint bit = uint(dot(triangles[chunk.first_triangle + index].plane, eye) > least) << (index % 32);
@@ -84,14 +91,15 @@ void cull_chunks_cs(uint index : SV_DispatchThreadID) {
     float4 eye = views.all[slot.view].eye;
     eye.xyz = rotate(float4(-pose.turn.xyz, pose.turn.w), eye.xyz - eye.w * pose.position) / pose.scale;
 
+    float sliver = sliver_width(slot.view, pose, eye, chunk);
     uint cause = CHUNK_CONE;
-    if (dot(normalize(eye.w * chunk.apex - eye.xyz), chunk.axis) < chunk.cutoff + EDGE_ON)
+    if (dot(normalize(eye.w * chunk.apex - eye.xyz), chunk.axis) < chunk.cutoff + sliver / chunk.thinnest)
         cause = judge_box(slot.view, placed_box(pose, chunk.centre, chunk.extent), CHUNK_FRUSTUM);
     if (cause != KEPT) {
         count_culled(cause, chunk.triangles);
         return;
     }
-    uint2 kept = front_faces(chunk, eye);
+    uint2 kept = front_faces(chunk, eye, sliver);
     uint count = countbits(kept.x) + countbits(kept.y), offset;
     count_culled(BACK_FACE, chunk.triangles - count);
     InterlockedAdd(work[0].lengths[slot.draw], 3 * count, offset);

@@ -11,13 +11,18 @@ static const uint BANDS = 4, MAX_DRAWS = MAX_BATCHES * BANDS;
 static const uint CORNER_BITS = 6, CORNER_MASK = (1u << CORNER_BITS) - 1;
 
 struct Vertex { float3 position; float u; float3 normal; float v; };
-struct Triangle { float4 plane; uint corners; };  // A byte a corner.
+
+struct Triangle {
+    float4 plane;  // Its normal is as long as the triangle is wide.
+    uint corners;  // A byte each.
+};
 
 struct Chunk {
     float3 centre; uint first_triangle;
     float3 extent; uint triangles;
     float3 apex;   uint first_vertex;  // In `indices`, which lists its vertices.
     float3 axis;   float cutoff;       // From within this cone about the apex, only backs are seen.
+    float thinnest;                    // The width of its narrowest triangle.
 };
 
 struct Mesh {
@@ -67,7 +72,7 @@ struct Work {
     DrawCommand draws[MAX_DRAWS];
     uint in_use[MAX_VIEWS];
     // What the frame did.
-    uint instances, triangles, culled[9], drawn[3], draws_written, lights_in_use;
+    uint instances, triangles, culled[9], drawn[3], casters_hidden, draws_written, lights_in_use;
 };
 
 // Only compute shaders define WRITES: drawing then needs no feature for stores.

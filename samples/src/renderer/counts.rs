@@ -34,6 +34,8 @@ pub struct Counts {
     pub shadow_triangles: u32,
     /// The same for the visibility pass.
     pub occluder_triangles: u32,
+    /// The triangles of moving casters that were culled for lying in a still shadow.
+    pub casters_hidden: u32,
     /// The draws that the device wrote, in all passes.
     pub indirect_draws: u32,
     /// The local lights that may reach something in sight.

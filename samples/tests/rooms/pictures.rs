@@ -30,6 +30,7 @@ fn lossless_culls_clusters_and_the_suns_cascades_match_their_references() {
             assert_eq!(culled == 0, lossy, "{cull} removed {culled} triangles");
         }
         assert!(shots.iter().any(|shot| shot.counts.lights < 16), "no light was ever left out");
+        assert!(shots.iter().any(|shot| shot.counts.casters_hidden > 0), "the caches' pyramids culled nothing");
         let every_light = studio.shoot_all(Techniques { clustered_lights: false, ..LOSSLESS }, &views);
         assert_same("clusters", &shots, &every_light);
 

@@ -37,6 +37,8 @@ pub struct Chunk {
     first_vertex: u32,
     axis: [f32; 3],
     cutoff: f32,
+    thinnest: f32,
+    padding: [u32; 3],
 }
 
 /// The shaders' `Mesh`.
@@ -111,21 +113,25 @@ impl Meshes {
         let (vertices, cone) =
             (&meshlet.vertices[..meshlet.vertex_count.into()], compute_meshlet_bounds(meshlet, positions));
         let [centre, extent] = bounding_box(vertices.iter().map(|&vertex| positions[vertex as usize]));
+        let (first_triangle, mut thinnest) = (self.triangles.len() as u32, f32::MAX);
+        for &corners in &meshlet.indices[..meshlet.triangle_count.into()] {
+            let [a, b, c] = corners.map(|corner| Vec3::from(positions[vertices[usize::from(corner)] as usize]));
+            let normal = (b - a).cross(c - a) / a.distance(b).max(b.distance(c)).max(c.distance(a));
+            thinnest = thinnest.min(normal.length());
+            self.triangles.push(Triangle { plane: normal.extend(-normal.dot(a)).into(), corners, padding: [0; 13] });
+        }
         self.chunks.push(Chunk {
             centre,
-            first_triangle: self.triangles.len() as u32,
+            first_triangle,
             extent,
             triangles: meshlet.triangle_count.into(),
             apex: cone.cone_apex,
             first_vertex: self.indices.len() as u32,
             axis: cone.cone_axis,
             cutoff: cone.cone_cutoff,
+            thinnest,
+            padding: [0; 3],
         });
         self.indices.extend(vertices.iter().map(|&vertex| first_vertex + vertex as u32));
-        for &corners in &meshlet.indices[..meshlet.triangle_count.into()] {
-            let [a, b, c] = corners.map(|corner| Vec3::from(positions[vertices[usize::from(corner)] as usize]));
-            let normal = (b - a).cross(c - a).normalize();
-            self.triangles.push(Triangle { plane: normal.extend(-normal.dot(a)).into(), corners, padding: [0; 13] });
-        }
     }
 }

@@ -46,6 +46,21 @@ pub struct Job {
     pub occlusion: bool,
 }
 
+/// The `Job` of `cull.hlsl`.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+struct Constants {
+    pass: u32,
+    first_instance: u32,
+    instances: u32,
+    first_view: u32,
+    least_pixels: f32,
+    reach: f32,
+    occlusion: u32,
+    by_distance: u32,
+    snap: f32,
+}
+
 /// Occluders are the instances this near, in metres, that span this share of the picture's height.
 const OCCLUDER_REACH: f32 = 20.0;
 pub const OCCLUDER_SPAN: f32 = 0.02;
@@ -64,13 +79,18 @@ impl Driven {
             return;
         }
         recorder.update(work, 0, bytemuck::bytes_of(&Lists { slot_groups: [0, 1, 1], ..Lists::zeroed() }));
-        let reach = if job.pass == Pass::Visibility { OCCLUDER_REACH } else { f32::MAX };
-        let by_distance = job.pass == Pass::Normal && self.techniques.drawing == Drawing::Culled;
         let instances = job.instances.len() as u32;
-        recorder.push(&[
-            [job.pass as u32, job.instances.start, instances, job.views.start],
-            [least_pixels.to_bits(), reach.to_bits(), job.occlusion.into(), by_distance.into()],
-        ]);
+        recorder.push(&Constants {
+            pass: job.pass as u32,
+            first_instance: job.instances.start,
+            instances,
+            first_view: job.views.start,
+            least_pixels,
+            reach: if job.pass == Pass::Visibility { OCCLUDER_REACH } else { f32::MAX },
+            occlusion: job.occlusion.into(),
+            by_distance: (job.pass == Pass::Normal && self.techniques.drawing == Drawing::Culled).into(),
+            snap: self.snap,
+        });
         recorder.dispatch(kernels.cull_instances, [instances.div_ceil(GROUP), job.views.len() as u32, 1]);
         recorder.dispatch_indirect(kernels.cull_chunks, work);
         recorder.dispatch(kernels.write_draws, [1; 3]);

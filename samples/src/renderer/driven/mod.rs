@@ -49,6 +49,8 @@ pub struct Driven {
     views: Views,
     resources: Resources,
     kernels: Kernels,
+    /// The grid that the rasterizer moves corners to, in pixels.
+    snap: f32,
     multi_draw: bool,
     counted_draws: Option<khr::draw_indirect_count::Device>,
 }
@@ -73,8 +75,9 @@ impl Driven {
         let multi_draw = gpu.enabled().features.multi_draw_indirect == vk::TRUE;
         let counted_draws = (multi_draw && gpu.enabled().extensions.contains(&khr::draw_indirect_count::NAME))
             .then(|| khr::draw_indirect_count::Device::new(gpu.instance(), gpu.device()));
+        let snap = 0.5f32.powi(gpu.info().properties.limits.sub_pixel_precision_bits as i32);
         let techniques = Techniques::default();
-        Ok(Self { techniques, plain_caches: None, batches, views, resources, kernels, multi_draw, counted_draws })
+        Ok(Self { techniques, plain_caches: None, batches, views, resources, kernels, snap, multi_draw, counted_draws })
     }
 
     pub fn shadow_map(&self) -> &Image {
