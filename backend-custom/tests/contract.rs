@@ -215,6 +215,27 @@ fn adaptive_shading_keeps_the_contract() {
 }
 
 #[test]
+fn checkerboard_rendering_keeps_the_contract() {
+    let half = |name| Image::new(name, Format::Rgba16F, checkerboard_size(DISPLAY));
+    let input = CheckerboardInput::new(half("color"), half("depth"), half("motion"));
+    for (layout, anti_aliasing) in [(CheckerboardLayout::Layers, false), (CheckerboardLayout::Multisampled, true)] {
+        for (config, mut auditor) in configs() {
+            let mut desc = CheckerboardDesc::new(DISPLAY, Format::Rgba8, layout);
+            desc.anti_aliasing = anti_aliasing;
+            let mut checkerboard = Checkerboard::new(&config, &desc).unwrap();
+            let mut bindings = checkerboard.plan().pipelines.iter().flat_map(|pipeline| &pipeline.bindings);
+            let multisampled = bindings.any(|it| matches!(it.kind, BindingKind::Texture { multisampled: true, .. }));
+            assert_eq!(multisampled, layout == CheckerboardLayout::Multisampled);
+            for index in 0..3 {
+                let mut frame = CheckerboardFrame::multisampled(input, shown("output"), index);
+                frame.second_layer = (!multisampled).then_some(input);
+                checkerboard.record(&mut auditor, &frame).unwrap();
+            }
+        }
+    }
+}
+
+#[test]
 fn the_effects_without_history_keep_the_contract() {
     for (config, _) in configs() {
         let mut spatial = SpatialUpscaler::new(&config, &SpatialUpscalerDesc::new(Format::Rgba8)).unwrap();

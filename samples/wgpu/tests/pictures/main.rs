@@ -179,3 +179,33 @@ fn adaptive_shading_copies_the_same_rates() {
         }
     });
 }
+
+#[test]
+fn checkerboard_rendering_fills_the_same_picture() {
+    vulkan::on_device(Stage::Fragment, |gpu, config, context| {
+        let (display, layout) = ([100, 60], CheckerboardLayout::Layers);
+        let mut desc = CheckerboardDesc::new(display, HDR, layout);
+        let mut vk_desc = upframe_vk::CheckerboardDesc::new(display, vulkan::format(HDR), layout);
+        for_both!(desc in [desc, vk_desc] { desc.motion_units = MotionUnits::DisplayPixels });
+        let mut checkerboard = Checkerboard::new(config, &desc).unwrap();
+        let mut runner = runner(gpu, checkerboard.plan());
+        let mut vk_checkerboard = upframe_vk::Checkerboard::new(context, &vk_desc).unwrap();
+        let outputs = outputs(gpu, checkerboard.plan(), display);
+        for index in 0..4 {
+            let layers = [0, 1]
+                .map(|layer| gpu.render(index, checkerboard_size(display), layout.offsets(index)[layer]).unwrap());
+            let inputs = layers
+                .each_ref()
+                .map(|[color, depth, motion]| CheckerboardInput::new(color.image(), depth.image(), motion.image()));
+            let mut frame = CheckerboardFrame::layers(inputs, outputs[0].image(), index);
+            let images = layers.each_ref().map(|layer| layer.each_ref().map(|each| vulkan::image(gpu, each)));
+            let inputs = images.map(|[color, depth, motion]| upframe_vk::CheckerboardInput::new(color, depth, motion));
+            let mut vk_frame = upframe_vk::CheckerboardFrame::layers(inputs, vulkan::image(gpu, &outputs[1]), index);
+            for_both!(frame in [frame, vk_frame] { frame.motion_scale = [2.0; 2] });
+            // SAFETY: the images are as described, and `submit` waits.
+            vulkan::submit(gpu, |commands| unsafe { vk_checkerboard.record(commands, &vk_frame) });
+            gpu.submit(|encoder| checkerboard.record(&mut runner.recorder(encoder), &frame)).unwrap();
+            check(gpu, &outputs, Rect::of_size(display), index, LIKE_THE_SCENE);
+        }
+    });
+}
