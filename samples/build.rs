@@ -12,6 +12,8 @@ const PROGRAMS: &[(&str, &[&str])] = &[
     ("driven/lights.hlsl", &["choose_lights_cs", "gather_lights_cs"]),
     ("driven/pyramid.hlsl", &["reduce_cs"]),
     ("driven/surfaces.hlsl", &["solid", "glass"]),
+    ("coarse/fair.hlsl", &["light_fair_cs"]),
+    ("coarse/rooms.hlsl", &["light_rooms_cs"]),
     ("finish.hlsl", &["finish"]),
     ("panel.hlsl", &["panel"]),
 ];

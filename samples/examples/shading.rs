@@ -9,41 +9,39 @@ use upframe_samples::renderer::{Renderer, View};
 use upframe_samples::{Result, scene::Scene};
 use upframe_vk::{
     AdaptiveShading, AdaptiveShadingDesc, Context, ContextDesc, EstimateFrame, Features, Image, ImageState,
-    RateViewFrame, RatesFrame, Reprojection, ShadingRates,
+    RateViewFrame, RatesFrame, Reprojection,
 };
 
 const SIZE: [u32; 2] = [648, 360];
 const HDR: vk::Format = vk::Format::R16G16B16A16_SFLOAT;
 
 fn main() -> Result<()> {
-    let gpu = Gpu::new(&GpuOptions::default())?;
+    // The engine's side: targets that are shaded at the rates of an image, as an attachment or else in software.
+    let gpu = Gpu::new(&GpuOptions { rate_attachment: true, ..Default::default() })?;
     let mut renderer = Renderer::new(&gpu, Scene::new(0))?;
-    let targets = renderer.targets(SIZE)?;
+    let targets = renderer.coarse_targets(SIZE)?;
+    let coarse = targets.coarse().ok_or("the targets have no rate image")?;
 
     // Upframe begins.
     let device =
         ContextDesc::new(gpu.instance(), gpu.physical_device(), gpu.device(), gpu.queue_family(), Features::default());
     // SAFETY: the device outlives the context and the effect.
     let context = unsafe { Context::new(&device) }?;
-    let rates = ShadingRates::new([8, 8], &[[2, 1], [1, 2], [2, 2]]);
-    let mut desc = AdaptiveShadingDesc::new(SIZE, rates);
+    // With the attachment, these are the rates of `attachment_rates`.
+    let mut desc = AdaptiveShadingDesc::new(SIZE, coarse.rates);
     desc.view_format = Some(HDR);
     let mut shading = AdaptiveShading::new(&context, &desc)?;
-    let usage = shading.support().output_usage | Usage::SAMPLED;
-    let rate_image = gpu.create_image(&ImageDesc::new(rates.image_size(SIZE), vk::Format::R8_UINT, usage))?;
     let overlay = gpu.create_image(&ImageDesc::new(SIZE, HDR, shading.view_usage() | Usage::SAMPLED))?;
 
     let describe = |it: &gpu::Image| Image::new(it.raw(), it.desc().format, it.desc().size, ImageState::SAMPLED);
     for index in 0..4 {
         // There is no pre-pass, so the motion is the previous frame's.
         let reprojection = Reprojection::Motion { image: describe(targets.motion()), scale: [1.0; 2] };
-        let mut estimate = EstimateFrame::new(describe(targets.color()));
-        estimate.rates_applied = false;
         // SAFETY: the images rest in the state described, and `submit` waits for the commands.
         gpu.submit(|commands| unsafe {
-            shading.rates(commands, &RatesFrame::new(SIZE, describe(&rate_image), reprojection))?;
+            shading.rates(commands, &RatesFrame::new(SIZE, coarse.describe(SIZE), reprojection))?;
             renderer.record(commands, &targets, &View::of_frame(index, 1.0, SIZE));
-            shading.estimate(commands, &estimate)?;
+            shading.estimate(commands, &EstimateFrame::new(describe(targets.color())))?;
             shading.view(commands, &RateViewFrame::new(describe(targets.color()), describe(&overlay)))
         })??;
     }

@@ -19,6 +19,9 @@ struct Frame {
 [[vk::binding(3)]] Texture2D<float> shadow_map;
 [[vk::binding(4)]] SamplerComparisonState nearer;
 
+// Whether a later pass does the lighting: see coarse/groups.hlsli.
+[[vk::constant_id(0)]] const bool DEFERRED = false;
+
 // All that an upscaler wants of a frame.
 struct Targets {
     float4 color : SV_Target0;
@@ -54,4 +57,20 @@ Targets solid(float3 light, float2 position, float3 previous_xyw) {
     return targets;
 }
 
+// The same with the surface itself in place of its light.
+Targets unlit(Point p, float2 position, float3 previous_xyw) {
+    Targets targets = solid(0, position, previous_xyw);
+    targets.color = float4(p.albedo, p.gloss);
+    targets.opaque = float4(p.bent, p.glow);
+    return targets;
+}
+
 float3 sky_gradient(float3 direction) { return lerp(HORIZON, ZENITH, sqrt(saturate(direction.y * 1.4))); }
+
+float3 sky_light(float3 direction) {
+    // The clouds are the first layer of the paints, on a plane overhead.
+    float cloud = paints.SampleLevel(repeating, float3(0.16 * direction.xz / (abs(direction.y) + 0.2), 0), 0).r;
+    float3 light = lerp(sky_gradient(direction), float3(2.6, 2.3, 2.1), cloud * saturate(direction.y * 5));
+    float off_sun = 1 - dot(direction, frame.sun);
+    return light + SUNLIGHT * (0.004 / (off_sun + 0.004) + (off_sun < 0.0002 ? 30 : 0));
+}

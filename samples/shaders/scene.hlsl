@@ -1,6 +1,6 @@
 // The fair's forward renderer: shadow map, lit surfaces, sky and particles. renderer/constants.rs mirrors `Draw`.
 
-#include "frame.hlsli"
+#include "fair_lighting.hlsli"
 
 struct Draw {
     float4 pose[3];          // The rows of an affine transform.
@@ -55,34 +55,16 @@ Surface surface_vs(Vertex vertex) {
     return surface;
 }
 
-float sun_visibility(float3 world, float3 normal) {
-    // The step along the normal, two texels of the map, keeps a surface from shadowing itself.
-    float3 seen = mul(frame.sun_view, float4(world + 0.06 * normal, 1)).xyz;
-    return shadow_map.SampleCmpLevelZero(nearer, seen.xy * 0.5 + 0.5, seen.z - 0.0004);
-}
-
 Targets surface_ps(Surface surface) {
     float4 paint = paints.SampleBias(repeating, float3(surface.uv, draw.layer), frame.mip_bias);
     clip(paint.a - draw.cutoff);
-    float3 to_eye = normalize(frame.eye - surface.world), normal = normalize(surface.normal);
-    normal = dot(normal, to_eye) < 0 ? -normal : normal;
-    float3 sunlight = SUNLIGHT * sun_visibility(surface.world, normal);
-    normal = normalize(normal + draw.ripple * float3(paint.r - 0.25, 0, paint.g - 0.25));
-
-    float3 to_fire = frame.fire - surface.world;
-    float fire_distance2 = dot(to_fire, to_fire) + 0.3;
-    float3 diffuse = sunlight * saturate(dot(normal, frame.sun))
-        + lerp(float3(0.4, 0.3, 0.22), float3(0.5, 0.62, 0.9), 0.5 + 0.5 * normal.y)
-        + FIRELIGHT * frame.fire_power * saturate(dot(normal, to_fire) * rsqrt(fire_distance2)) / fire_distance2;
-    // Blinn's highlight, with the power of 128 in Schlick's rational form, squared; Schlick's Fresnel term.
-    float facing = saturate(dot(normal, normalize(to_eye + frame.sun))), lobe = facing / (64 - 63 * facing);
-    float grazing = 1 - saturate(dot(normal, to_eye));
-    float fresnel = 0.04 + 0.5 * grazing * grazing * grazing * grazing * grazing;
-    float3 specular = 3 * sunlight * lobe * lobe * lobe * lobe + fresnel * sky_gradient(reflect(-to_eye, normal));
-
-    float3 light = paint.rgb * surface.tint * (diffuse + draw.glow) + draw.gloss * specular;
+    float3 normal = normalize(surface.normal);
+    normal = dot(normal, frame.eye - surface.world) < 0 ? -normal : normal;
+    float3 bent = normalize(normal + draw.ripple * float3(paint.r - 0.25, 0, paint.g - 0.25));
+    Point p = { surface.world, normal, bent, paint.rgb * surface.tint, draw.gloss, draw.glow };
     float2 position = surface.position.xy / frame.size * 2 - 1 - frame.jitter;
-    return solid(light, position, surface.previous_xyw);
+    if (DEFERRED) return unlit(p, position, surface.previous_xyw);
+    return solid(lit(p), position, surface.previous_xyw);
 }
 
 // Shadows
@@ -106,11 +88,8 @@ float4 sky_vs(uint index : SV_VertexID) : SV_Position { return float4(index == 1
 Targets sky_ps(float4 pixel : SV_Position) {
     float2 position = pixel.xy / frame.size * 2 - 1 - frame.jitter;
     float3 direction = normalize(mul(frame.ray, float4(position, 1, 0)).xyz);
-    // The clouds are the first layer of the paints, on a plane overhead.
-    float cloud = paints.SampleLevel(repeating, float3(0.16 * direction.xz / (abs(direction.y) + 0.2), 0), 0).r;
-    float3 light = lerp(sky_gradient(direction), float3(2.6, 2.3, 2.1), cloud * saturate(direction.y * 5));
-    float off_sun = 1 - dot(direction, frame.sun);
-    light += SUNLIGHT * (0.004 / (off_sun + 0.004) + (off_sun < 0.0002 ? 30 : 0));
+    float3 light = 0;
+    if (!DEFERRED) light = sky_light(direction);
     return solid(light, position, mul(frame.previous_view, float4(direction, 0)).xyw);
 }
 

@@ -2,6 +2,7 @@
 //!
 //! [`scene`] is plain data, [`renderer`] draws it into a command buffer, and [`recording`] reads the result back.
 
+pub mod adaptive;
 pub mod arguments;
 pub mod recording;
 pub mod renderer;

@@ -4,8 +4,8 @@ use ash::vk;
 use std::ffi::CString;
 use upframe_cli::gpu::{Call, Gpu, GpuError};
 
-/// A name, with the SPIR-V of `NAME_vs` and `NAME_ps`.
-pub struct Program(&'static str, [&'static [u8]; 2]);
+/// A name, the SPIR-V of `NAME_vs` and `NAME_ps`, and the latter's `DEFERRED`.
+pub struct Program(&'static str, [&'static [u8]; 2], bool);
 
 /// A compute shader's entry point, with its SPIR-V.
 pub(crate) struct Kernel(pub &'static str, pub &'static [u8]);
@@ -16,7 +16,7 @@ macro_rules! spirv {
 
 macro_rules! program {
     ($name:literal) => {
-        Program($name, [spirv!($name, "_vs"), spirv!($name, "_ps")])
+        Program($name, [spirv!($name, "_vs"), spirv!($name, "_ps")], false)
     };
 }
 
@@ -35,6 +35,8 @@ impl Kernel {
     pub const REDUCE: Self = kernel!("reduce_cs");
     pub const CHOOSE_LIGHTS: Self = kernel!("choose_lights_cs");
     pub const GATHER_LIGHTS: Self = kernel!("gather_lights_cs");
+    pub const LIGHT_FAIR: Self = kernel!("light_fair_cs");
+    pub const LIGHT_ROOMS: Self = kernel!("light_rooms_cs");
 
     /// # Safety
     /// `layout` matches the shader.
@@ -63,6 +65,11 @@ impl Program {
     /// `panel.hlsl`.
     pub const PANEL: Self = program!("panel");
 
+    /// The same shaders, which leave the lighting to a later pass.
+    pub(crate) fn deferred(self) -> Self {
+        Self(self.0, self.1, true)
+    }
+
     /// Makes a single-sampled pipeline of these shaders, whose viewport and scissor are dynamic. It draws both faces,
     /// unless `state` has a rasterization state.
     ///
@@ -76,9 +83,16 @@ impl Program {
     ) -> Result<vk::Pipeline, GpuError> {
         let entries = ["vs", "ps"].map(|stage| CString::new(format!("{}_{stage}", self.0)).unwrap_or_default());
         let modules = [Module::new(gpu, self.1[0])?, Module::new(gpu, self.1[1])?];
-        let stages = [(0, vk::ShaderStageFlags::VERTEX), (1, vk::ShaderStageFlags::FRAGMENT)].map(|(index, stage)| {
-            vk::PipelineShaderStageCreateInfo::default().stage(stage).module(modules[index].1).name(&entries[index])
-        });
+        let mut stages =
+            [(0, vk::ShaderStageFlags::VERTEX), (1, vk::ShaderStageFlags::FRAGMENT)].map(|(index, stage)| {
+                vk::PipelineShaderStageCreateInfo::default().stage(stage).module(modules[index].1).name(&entries[index])
+            });
+        let (first, on) =
+            ([vk::SpecializationMapEntry::default().size(size_of::<vk::Bool32>())], vk::TRUE.to_ne_bytes());
+        let deferring = vk::SpecializationInfo::default().map_entries(&first).data(&on);
+        if self.2 {
+            stages[1] = stages[1].specialization_info(&deferring);
+        }
         let assembly = vk::PipelineInputAssemblyStateCreateInfo::default().topology(topology);
         let viewport = vk::PipelineViewportStateCreateInfo::default().viewport_count(1).scissor_count(1);
         let raster = vk::PipelineRasterizationStateCreateInfo::default().line_width(1.0);

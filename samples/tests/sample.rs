@@ -67,6 +67,23 @@ fn the_comparison_shows_upframe_ahead_of_bilinear() {
 }
 
 #[test]
+fn adaptive_shading_saves_shading_and_beats_uniform_rates() {
+    let folder = tempfile::tempdir().unwrap();
+    // The sizes leave tiles and coarse pixels partly covered.
+    for (scene, least_saving) in [("--size 319x181", 15.0), ("--size 163x90 --scene rooms --rooms 2x2", 15.0)] {
+        let report = succeeds(folder.path(), &format!("shading --frames 3 --validate {scene}"));
+        let row = |name| -> Vec<f32> {
+            let row = report.lines().find_map(|line| line.strip_prefix(name)).unwrap();
+            row.split([' ', '%']).filter_map(|number| number.parse().ok()).collect()
+        };
+        let (full, half, adaptive) = (row("1x1"), row("2x1"), row("balanced"));
+        assert!(full[0] == 0.0 && full[1] > 55.0, "software at full rate is the forward picture: {report}");
+        assert!((30.0..=50.0).contains(&half[0]) && half[1] < 40.0, "{report}");
+        assert!(adaptive[0] > least_saving && adaptive[1] > 38.0f32.max(adaptive[2] + 2.0), "{report}");
+    }
+}
+
+#[test]
 fn a_wrong_call_is_explained_and_writes_nothing() {
     let folder = tempfile::tempdir().unwrap();
     let cases = [

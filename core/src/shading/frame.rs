@@ -96,9 +96,9 @@ impl<I> RatesFrame<I> {
     /// `threshold`, or else the preset's. docs/figures.md has the curve that those were chosen from.
     pub fn threshold_in_force(&self) -> f32 {
         self.threshold.unwrap_or(match self.preset {
-            Preset::Quality => 0.02,
-            Preset::Balanced => 0.04,
-            Preset::Performance => 0.08,
+            Preset::Quality => 0.04,
+            Preset::Balanced => 0.08,
+            Preset::Performance => 0.12,
         })
     }
 }

@@ -29,6 +29,19 @@ pub fn pass_times(effect: &str, passes: &[PassReport]) -> Vec<PassTime> {
     times
 }
 
+/// What a frame's shading rates saved.
+#[derive(Clone, Copy)]
+pub struct Saving {
+    pub share: f32,
+    pub by_attachment: bool,
+}
+
+impl Saving {
+    pub fn way(&self) -> &'static str {
+        if self.by_attachment { "attachment" } else { "software" }
+    }
+}
+
 /// The state after a frame. The passes and counts are those of the latest frame that has finished.
 pub struct Figures {
     pub size: [u32; 2],
@@ -37,6 +50,7 @@ pub struct Figures {
     pub counts: Option<Counts>,
     /// How long the host took to record the frame.
     pub recording: Duration,
+    pub saving: Option<Saving>,
     pub presentation: Statistics,
 }
 
@@ -55,6 +69,7 @@ pub struct Log {
     frames: Vec<f32>,
     gaps: Vec<f32>,
     latencies: Vec<f32>,
+    savings: Vec<f32>,
     recordings: Vec<f32>,
     passes: Vec<(String, Vec<f32>)>,
 }
@@ -69,6 +84,7 @@ impl Log {
             self.latencies.push(milliseconds(shown.added_latency));
         }
         self.recordings.push(milliseconds(figures.recording));
+        self.savings.extend(figures.saving.map(|saving| saving.share));
         for pass in &figures.passes {
             match self.passes.iter_mut().find(|(name, _)| *name == pass.name) {
                 Some((_, times)) => times.push(pass.ms),
@@ -106,6 +122,8 @@ impl Log {
             "frame_ms": summary(&self.frames),
             "gap_ms": summary(&self.gaps),
             "added_latency_ms": summary(&self.latencies),
+            "shading_saved": summary(&self.savings),
+            "coarse_shading": last.saving.map(|saving| saving.way()),
             "passes": passes,
             "record_ms": summary(&self.recordings),
             "instances": counts.instances,

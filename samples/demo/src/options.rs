@@ -39,6 +39,9 @@ pub struct Options {
     /// Generate frames on a compute-only queue, which the device must have
     #[arg(long)]
     pub async_compute: bool,
+    /// Apply adaptive shading in software even where the device has a shading-rate attachment
+    #[arg(long)]
+    pub software_shading: bool,
     /// A device's index or part of its name
     #[arg(long)]
     pub device: Option<String>,

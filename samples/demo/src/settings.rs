@@ -2,7 +2,7 @@
 
 use clap::{Args, ValueEnum};
 use upframe_samples::arguments::{PresetName, number};
-use upframe_vk::{DebugView, GenerationView};
+use upframe_vk::{DebugView, GenerationView, Preset, RateView};
 
 pub const MAX_RATIO: f32 = 3.0;
 pub const MAX_FACTOR: u32 = 4;
@@ -79,6 +79,34 @@ impl From<GeneratorView> for Option<GenerationView> {
     }
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
+pub enum ShadingPreset {
+    Off,
+    Quality,
+    Balanced,
+    Performance,
+}
+
+impl ShadingPreset {
+    pub fn preset(self) -> Option<Preset> {
+        [None, Some(Preset::Quality), Some(Preset::Balanced), Some(Preset::Performance)][self as usize]
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
+pub enum ShadingView {
+    Off,
+    Overlay,
+    Rates,
+    Error,
+}
+
+impl From<ShadingView> for Option<RateView> {
+    fn from(view: ShadingView) -> Self {
+        [None, Some(RateView::Overlay), Some(RateView::Rates), Some(RateView::Error)][view as usize]
+    }
+}
+
 /// A value as its flag spells it.
 pub fn name(value: &impl ValueEnum) -> String {
     value.to_possible_value().map(|value| value.get_name().into()).unwrap_or_default()
@@ -132,9 +160,19 @@ pub struct Settings {
     /// How fast the scene moves; 0 is a still one
     #[arg(long, default_value_t = 1.0, value_parser = number(0.0..=100.0))]
     pub speed: f32,
+    /// Shade flat and fast tiles at a lower rate; `balanced` if no preset follows
+    #[arg(long, default_value = "off", value_name = "PRESET", num_args = 0..=1, default_missing_value = "balanced")]
+    pub adaptive_shading: ShadingPreset,
+    /// Show a view of adaptive shading
+    #[arg(long, default_value = "off", value_name = "VIEW")]
+    pub shading_view: ShadingView,
 }
 
 impl Settings {
+    pub fn shades_adaptively(&self) -> bool {
+        self.adaptive_shading != ShadingPreset::Off
+    }
+
     /// The ratio of the largest frames.
     pub fn lowest_ratio(&self) -> f32 {
         if self.mode == Mode::Native { 1.0 } else { self.ratio }

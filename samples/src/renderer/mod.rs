@@ -1,5 +1,6 @@
 //! A forward renderer that yields what a game hands to an upscaler. Once made it only records commands.
 
+mod coarse;
 mod constants;
 mod counts;
 mod driven;
@@ -8,6 +9,7 @@ mod recorder;
 mod targets;
 mod things;
 
+pub use coarse::Coarse;
 pub use counts::{CULLS, Counts, Tally};
 pub use driven::{Drawing, MAX_LIGHTS, Techniques, ask_for_features};
 pub use targets::Targets;
@@ -137,7 +139,7 @@ impl Renderer {
 
     /// Makes images for this renderer to draw into.
     pub fn targets(&self, size: [u32; 2]) -> Result<Targets, GpuError> {
-        Canvas::new(&self.gpu, self.pipelines.raw.scene_pass, &SCENE_FORMATS, size).map(Targets)
+        Canvas::new(&self.gpu, self.pipelines.raw.scene_pass, &SCENE_FORMATS, size).map(|canvas| Targets(canvas, None))
     }
 
     /// Records one frame: [`Self::prepare`], then [`Self::draw`].
@@ -183,6 +185,9 @@ impl Renderer {
     pub unsafe fn draw(&mut self, commands: vk::CommandBuffer, targets: &Targets, view: &View) {
         // SAFETY: the caller's promise.
         let recorder = unsafe { self.recorder(commands, view, targets.size()) };
+        if let Some(coarse) = targets.coarse() {
+            return self.draw_coarsely(&recorder, &targets.0, coarse, view);
+        }
         recorder.pass(&targets.0, targets.0.whole(), 0.0, || {
             recorder.bind(Kind::Surface);
             self.draw_opaque(&recorder, view);

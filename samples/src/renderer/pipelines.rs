@@ -2,10 +2,10 @@
 
 use super::constants::{Draw, Frame};
 use super::driven;
-use super::targets::{SCENE_FORMATS, SHADOW_FORMATS, render_pass};
+use super::targets::{PassDesc, SCENE_FORMATS, SHADOW_FORMATS};
 use crate::scene::Vertex;
 use crate::shaders::{Kernel, Program};
-use ash::vk::{self, DescriptorType, ShaderStageFlags};
+use ash::vk::{self, DescriptorType, FragmentShadingRateCombinerOpKHR as Combiner, ShaderStageFlags};
 use std::mem::offset_of;
 use upframe_cli::gpu::{Buffer, Call, Gpu, GpuError, Image};
 
@@ -18,9 +18,22 @@ pub enum Kind {
     Transparent,
 }
 
+/// How a pipeline of the scene pass shades.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Variant {
+    Plain,
+    /// It writes the surface, for a later pass to light.
+    Deferred,
+    /// In this pass, and unless it is transparent at the rates of the pass's attachment.
+    Rated(vk::RenderPass),
+}
+
 pub const ALL_STAGES: ShaderStageFlags = ShaderStageFlags::from_raw(
     ShaderStageFlags::VERTEX.as_raw() | ShaderStageFlags::FRAGMENT.as_raw() | ShaderStageFlags::COMPUTE.as_raw(),
 );
+
+pub const PUSH_RANGE: [vk::PushConstantRange; 1] =
+    [vk::PushConstantRange { stage_flags: ALL_STAGES, offset: 0, size: size_of::<Draw>() as u32 }];
 
 /// What a binding holds.
 #[derive(Clone, Copy)]
@@ -50,7 +63,7 @@ pub struct Handles {
     pub pipelines: Vec<vk::Pipeline>,
     others: Vec<vk::Pipeline>,
     samplers: [vk::Sampler; 2],
-    set_layout: vk::DescriptorSetLayout,
+    pub set_layout: vk::DescriptorSetLayout,
     pool: vk::DescriptorPool,
 }
 
@@ -65,11 +78,11 @@ impl Pipelines {
     /// With `driven`, for the rooms.
     pub fn new(gpu: &Gpu, driven: bool) -> Result<Self, GpuError> {
         let mut made = Self { gpu: gpu.clone(), driven, raw: Handles::default() };
-        made.raw.shadow_pass = render_pass(gpu.device(), &SHADOW_FORMATS)?;
-        made.raw.scene_pass = render_pass(gpu.device(), &SCENE_FORMATS)?;
+        made.raw.shadow_pass = PassDesc::new(&SHADOW_FORMATS).create(gpu.device())?;
+        made.raw.scene_pass = PassDesc::new(&SCENE_FORMATS).create(gpu.device())?;
         made.make_layout()?;
         for kind in [Kind::Shadow, Kind::Surface, Kind::Sky, Kind::Transparent] {
-            made.raw.pipelines.push(made.make(kind, made.program(kind))?);
+            made.raw.pipelines.push(made.make(kind, made.program(kind), Variant::Plain)?);
         }
         Ok(made)
     }
@@ -87,7 +100,6 @@ impl Pipelines {
         };
         let bindings: Vec<_> = (0..).zip(kinds.iter().copied()).map(binding).collect();
         let sizes: Vec<_> = kinds.iter().map(|&ty| vk::DescriptorPoolSize { ty, descriptor_count: 1 }).collect();
-        let push = [vk::PushConstantRange { stage_flags: ALL_STAGES, offset: 0, size: size_of::<Draw>() as u32 }];
         // SAFETY: each object is made from those before it.
         unsafe {
             for (sampler, info) in raw.samplers.iter_mut().zip([repeating, nearer]) {
@@ -96,7 +108,7 @@ impl Pipelines {
             let info = vk::DescriptorSetLayoutCreateInfo::default().bindings(&bindings);
             raw.set_layout = device.create_descriptor_set_layout(&info, None).call("vkCreateDescriptorSetLayout")?;
             let layouts = [raw.set_layout];
-            let info = vk::PipelineLayoutCreateInfo::default().set_layouts(&layouts).push_constant_ranges(&push);
+            let info = vk::PipelineLayoutCreateInfo::default().set_layouts(&layouts).push_constant_ranges(&PUSH_RANGE);
             raw.layout = device.create_pipeline_layout(&info, None).call("vkCreatePipelineLayout")?;
             let info = vk::DescriptorPoolCreateInfo::default().max_sets(1).pool_sizes(&sizes);
             raw.pool = device.create_descriptor_pool(&info, None).call("vkCreateDescriptorPool")?;
@@ -139,7 +151,7 @@ impl Pipelines {
     }
 
     /// The scene's shaders for a kind of pipeline.
-    fn program(&self, kind: Kind) -> Program {
+    pub fn program(&self, kind: Kind) -> Program {
         match (kind, self.driven) {
             (Kind::Shadow, false) => Program::SHADOW,
             (Kind::Shadow, true) => Program::CASTER,
@@ -151,9 +163,14 @@ impl Pipelines {
         }
     }
 
+    /// The scene's lighting, for coarse pixels in software.
+    pub fn coarse_lighting(&self) -> Kernel {
+        if self.driven { Kernel::LIGHT_ROOMS } else { Kernel::LIGHT_FAIR }
+    }
+
     /// One more pipeline with the state of `kind`, which lives as long as the rest.
     pub fn add(&mut self, kind: Kind, program: Program) -> Result<vk::Pipeline, GpuError> {
-        let pipeline = self.make(kind, program)?;
+        let pipeline = self.make(kind, program, Variant::Plain)?;
         self.raw.others.push(pipeline);
         Ok(pipeline)
     }
@@ -166,7 +183,8 @@ impl Pipelines {
         Ok(pipeline)
     }
 
-    fn make(&self, kind: Kind, program: Program) -> Result<vk::Pipeline, GpuError> {
+    /// A pipeline that the caller destroys.
+    pub fn make(&self, kind: Kind, program: Program, variant: Variant) -> Result<vk::Pipeline, GpuError> {
         let attribute = |location, format, offset: usize| vk::VertexInputAttributeDescription {
             location,
             binding: 0,
@@ -218,6 +236,14 @@ impl Pipelines {
             .color_blend_state(&blend)
             .layout(self.raw.layout)
             .render_pass(pass);
+        let mut rated = vk::PipelineFragmentShadingRateStateCreateInfoKHR::default()
+            .fragment_size(vk::Extent2D { width: 1, height: 1 })
+            .combiner_ops([Combiner::KEEP, if kind == Kind::Transparent { Combiner::KEEP } else { Combiner::REPLACE }]);
+        let (program, state) = match variant {
+            Variant::Plain => (program, state),
+            Variant::Deferred => (program.deferred(), state),
+            Variant::Rated(pass) => (program, state.render_pass(pass).push_next(&mut rated)),
+        };
         // SAFETY: the state matches the shaders, the layout and the pass.
         unsafe { program.pipeline(&self.gpu, topology, state) }
     }

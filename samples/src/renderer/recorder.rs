@@ -96,8 +96,13 @@ impl<'a> Recorder<'a> {
 
     /// A render pass that clears `area` of the canvas, with `depth`, and that `draw` fills.
     pub fn pass(&self, canvas: &Canvas, area: [u32; 4], depth: f32, draw: impl FnOnce()) {
+        self.pass_of(canvas.pass, canvas, area, depth, draw);
+    }
+
+    /// The same with another `pass`, which is compatible with the canvas's own.
+    pub fn pass_of(&self, pass: vk::RenderPass, canvas: &Canvas, area: [u32; 4], depth: f32, draw: impl FnOnce()) {
         // SAFETY: see `new`.
-        unsafe { canvas.begin(self.commands, area, depth) };
+        unsafe { canvas.begin(self.commands, pass, area, depth) };
         draw();
         // SAFETY: the pass was begun above.
         unsafe { self.device.cmd_end_render_pass(self.commands) };

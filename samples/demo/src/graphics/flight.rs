@@ -6,7 +6,7 @@ use upframe_cli::gpu::{Call, Gpu};
 use upframe_samples::Result;
 use upframe_samples::renderer::{Counts, Tally};
 
-const FRAMES: usize = 2;
+pub const FRAMES: usize = 2;
 /// The most timestamps in a frame.
 const MARKS: u32 = 16;
 

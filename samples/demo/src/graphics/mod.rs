@@ -5,6 +5,7 @@ mod canvas;
 mod flight;
 mod painter;
 mod picture;
+mod shading;
 mod surface;
 
 pub use picture::Shot;
@@ -178,7 +179,15 @@ impl Graphics {
         if presentation.factor > 1 {
             passes.extend(pass_times("generate", &self.swapchain.passes()?));
         }
-        Ok(Figures { size: *size, render_size: picture.render_size(), passes, counts, recording, presentation })
+        Ok(Figures {
+            size: *size,
+            render_size: picture.render_size(),
+            passes,
+            counts,
+            recording,
+            saving: picture.saving(),
+            presentation,
+        })
     }
 
     /// Waits until every frame has been shown, and counts them and what the last one drew.

@@ -1,16 +1,17 @@
 //! The scene, rendered and brought to the display's size.
 
 use super::flight::Flight;
-use crate::figures::{PassTime, pass_times};
-use crate::settings::{Mode, Settings, UpscalerView};
+use super::shading::Shading;
+use crate::figures::{PassTime, Saving, pass_times};
+use crate::settings::{Mode, Settings, ShadingView, UpscalerView};
 use ash::vk;
 use upframe_cli::gpu::{self, ImageDesc};
+use upframe_samples::adaptive::part;
 use upframe_samples::arguments::PresetName;
 use upframe_samples::renderer::{Renderer, Targets, View};
 use upframe_samples::{Result, scene::Scene};
 use upframe_vk::{
-    Context, Image, ImageState, PrepareFrame, Rect, SpatialFrame, SpatialUpscaler, SpatialUpscalerDesc, UpscaleFrame,
-    Upscaler, UpscalerDesc,
+    Context, PrepareFrame, SpatialFrame, SpatialUpscaler, SpatialUpscalerDesc, UpscaleFrame, Upscaler, UpscalerDesc,
 };
 
 const HDR: vk::Format = vk::Format::R16G16B16A16_SFLOAT;
@@ -32,12 +33,15 @@ pub struct Recipe {
     mode: Mode,
     preset: PresetName,
     split: bool,
+    /// With adaptive shading, whether it has a view.
+    shading: Option<bool>,
 }
 
 impl Recipe {
     pub fn new(settings: &Settings, display: [u32; 2]) -> Self {
         let max_render = upframe_vk::render_size(display, settings.lowest_ratio());
-        Self { display, max_render, mode: settings.mode, preset: settings.preset, split: settings.split }
+        let shading = settings.shades_adaptively().then_some(settings.shading_view != ShadingView::Off);
+        Self { display, max_render, mode: settings.mode, preset: settings.preset, split: settings.split, shading }
     }
 }
 
@@ -63,10 +67,7 @@ pub struct Picture {
     targets: Targets,
     native: Option<Targets>,
     scaler: Scaler,
-}
-
-fn part(image: &gpu::Image, size: [u32; 2]) -> Image {
-    Image::new(image.raw(), image.desc().format, image.desc().size, ImageState::SAMPLED).with_rect(Rect::of_size(size))
+    shading: Option<Shading>,
 }
 
 impl Picture {
@@ -90,19 +91,37 @@ impl Picture {
             }
         };
         let native = recipe.split.then(|| renderer.targets(recipe.display)).transpose()?;
-        Ok(Self { recipe, targets: renderer.targets(recipe.max_render)?, native, scaler })
+        let make = if recipe.shading.is_some() { Renderer::coarse_targets } else { Renderer::targets };
+        let targets = make(renderer, recipe.max_render)?;
+        let shading = |viewed: bool| Shading::new(renderer.gpu(), context, &targets, viewed.then_some(recipe.display));
+        Ok(Self { recipe, shading: recipe.shading.map(shading).transpose()?, targets, native, scaler })
     }
 
     pub fn render_size(&self) -> [u32; 2] {
         self.targets.size()
     }
 
+    pub fn saving(&self) -> Option<Saving> {
+        self.shading.as_ref()?.saving
+    }
+
+    /// The image that holds the scene after any upscaler, and the size of the part in use.
+    fn scaled(&self) -> (&gpu::Image, [u32; 2]) {
+        match &self.scaler {
+            Scaler::None => (self.targets.color(), self.targets.size()),
+            Scaler::Spatial(_, output) | Scaler::Temporal(_, output) => (output, self.recipe.display),
+        }
+    }
+
+    /// The same, or the view of adaptive shading in its place.
+    fn result(&self) -> (&gpu::Image, [u32; 2]) {
+        let view = self.shading.as_ref().and_then(|shading| shading.shown.as_ref());
+        view.map_or(self.scaled(), |view| (view, self.recipe.display))
+    }
+
     /// The two images of `finish.hlsl`. Without a split the second is not read.
     pub fn results(&self) -> [&gpu::Image; 2] {
-        let result = match &self.scaler {
-            Scaler::None => self.targets.color(),
-            Scaler::Spatial(_, output) | Scaler::Temporal(_, output) => output,
-        };
+        let (result, _) = self.result();
         [result, self.native.as_ref().map_or(result, Targets::color)]
     }
 
@@ -130,6 +149,10 @@ impl Picture {
         // SAFETY: the caller's promise; between passes the images rest in the state described.
         unsafe {
             renderer.prepare(commands, &view, render, |part| flight.mark(part));
+            if let Some(shading) = &mut self.shading {
+                shading.before_scene(commands, targets, settings, shot.cut)?;
+                flight.mark("");
+            }
             renderer.draw(commands, targets, &view);
             flight.mark("scene");
             if let Some(native) = &self.native {
@@ -151,6 +174,11 @@ impl Picture {
                     upscaler.record(commands, &frame)?;
                 }
             }
+            let (scaled, used) = self.scaled();
+            let picture = part(scaled, used);
+            if let Some(shading) = &mut self.shading {
+                shading.after_scene(commands, targets, picture, settings)?;
+            }
             flight.mark("");
         }
         let mut geometry = PrepareFrame::new(index, depth, motion);
@@ -161,8 +189,8 @@ impl Picture {
 
     /// How to show the frame that was last recorded.
     pub fn finish(&self, settings: &Settings) -> Finish {
-        let (display, whole) = (self.recipe.display, self.results()[0].desc().size);
-        let used = if matches!(self.scaler, Scaler::None) { self.targets.size() } else { display };
+        let (result, used) = self.result();
+        let (display, whole) = (self.recipe.display, result.desc().size);
         Finish {
             to_uv: [0, 1].map(|axis| used[axis] as f32 / display[axis] as f32 / whole[axis] as f32),
             last_uv: [0, 1].map(|axis| (used[axis] as f32 - 0.5) / whole[axis] as f32),
@@ -172,10 +200,12 @@ impl Picture {
     }
 
     pub fn passes(&self) -> Result<Vec<PassTime>> {
-        Ok(match &self.scaler {
+        let mut passes = self.shading.as_ref().map_or(Ok(Vec::new()), Shading::passes)?;
+        passes.extend(match &self.scaler {
             Scaler::None => Vec::new(),
             Scaler::Spatial(upscaler, _) => pass_times("spatial", &upscaler.passes()?),
             Scaler::Temporal(upscaler, _) => pass_times("upscale", &upscaler.passes()?),
-        })
+        });
+        Ok(passes)
     }
 }

@@ -16,6 +16,7 @@ pub fn open_device(display: &impl HasDisplayHandle, options: &Options) -> Result
         device: options.device.clone(),
         validate: options.validate,
         compute_queue: options.async_compute,
+        rate_attachment: !options.software_shading,
         instance_extensions: needed.clone(),
         device_extensions: vec![khr::swapchain::NAME, google::display_timing::NAME],
         ..Default::default()

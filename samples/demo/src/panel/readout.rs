@@ -9,7 +9,7 @@ use upframe_vk::StandDown;
 const LETTERS: usize = 30;
 const BAR: Vec2 = vec2(2.0, 40.0);
 /// The height of the whole, with as many passes as the effects have together.
-pub const USUAL_SIZE: Vec2 = vec2(LETTERS as f32 * GLYPH.x + 2.0 * MARGIN, 36.0 * GLYPH.y);
+pub const USUAL_SIZE: Vec2 = vec2(LETTERS as f32 * GLYPH.x + 2.0 * MARGIN, 42.0 * GLYPH.y);
 
 fn spread(left: &str, right: &str) -> String {
     let room = LETTERS.saturating_sub(right.len() + 1);
@@ -32,6 +32,10 @@ pub fn draw(sketch: &mut Sketch<'_>, figures: &Figures) {
         spread("instances", &counts.instances.to_string()),
         spread("draw commands", &counts.draw_commands.to_string()),
         spread("triangles culled", &format!("{:.1}%", 100.0 * counts.triangles_culled())),
+        spread(
+            "shading saved",
+            &figures.saving.map_or("off".into(), |it| format!("{:.0}%, {}", 100.0 * it.share, it.way())),
+        ),
         spread("recording", &format!("{:.2} ms", milliseconds(figures.recording))),
         spread("rendered", &format!("{:.1} fps", shown.rendered_rate)),
         spread("shown", &format!("{:.1} fps", shown.shown_rate)),

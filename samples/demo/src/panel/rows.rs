@@ -60,7 +60,7 @@ macro_rules! rate {
 const RATES: [Option<f32>; 8] =
     [None, Some(15.0), Some(20.0), Some(30.0), Some(40.0), Some(60.0), Some(90.0), Some(120.0)];
 
-pub const ROWS: [Row; 15] = [
+pub const ROWS: [Row; 17] = [
     choice!("mode", mode, |_| true),
     amount!("ratio", ratio, [1.0, 1.3, 1.5, 1.7, 2.0, 2.5, 3.0], |it| it.mode != Mode::Native),
     choice!("preset", preset, |it| it.mode == Mode::Temporal),
@@ -79,6 +79,8 @@ pub const ROWS: [Row; 15] = [
     choice!("present mode", present_mode, |_| true),
     rate!("frame limit", frame_limit, |_| true),
     amount!("speed", speed, [0.0, 0.25, 0.5, 1.0, 2.0, 4.0], |_| true),
+    choice!("adaptive shading", adaptive_shading, |_| true),
+    choice!("shading view", shading_view, Settings::shades_adaptively),
 ];
 
 fn neighbour<T: Copy + PartialEq>(all: &[T], now: T, up: bool) -> T {

@@ -145,6 +145,16 @@ fn the_rooms_report_what_the_device_drew() {
 }
 
 #[test]
+fn adaptive_shading_reports_its_saving_at_a_changing_size() {
+    let arguments = "--size 320x180 --frames 6 --mode bilinear --ratio 1 --dynamic-resolution 1000 --adaptive-shading --shading-view overlay";
+    let report = Desktop::start(tempfile::tempdir().unwrap(), arguments).report();
+    assert_eq!(report["settings"]["adaptive_shading"], "balanced");
+    assert!(report["shading_saved"]["max"].as_f64() > Some(0.05) && report["coarse_shading"].is_string(), "{report:#}");
+    let timed = |name| report["passes"].as_array().unwrap().iter().any(|pass| pass["name"] == name);
+    assert!(timed("shading/measure") && timed("shading/view"), "{report:#}");
+}
+
+#[test]
 fn a_wrong_call_is_explained() {
     let folder = tempfile::tempdir().unwrap();
     gltf_file::write(folder.path(), &gltf_file::document());

@@ -3,6 +3,7 @@
 mod compare;
 mod half_rate;
 mod record;
+mod shading;
 
 use clap::{Args, Parser};
 use indicatif::{ProgressBar, ProgressFinish, ProgressIterator};
@@ -22,6 +23,8 @@ enum Command {
     Record(record::Options),
     /// Record a capture for frame generation, with its ground truth
     HalfRate(half_rate::Options),
+    /// Print the shading that adaptive and uniform rates save, and their PSNR against full rate
+    Shading(shading::Options),
 }
 
 /// What to render.
@@ -76,6 +79,7 @@ fn main() -> ExitCode {
         Command::Compare(options) => options.shot.render(|renderer| compare::run(renderer, &options)),
         Command::Record(options) => options.shot.render(|renderer| record::run(renderer, &options)),
         Command::HalfRate(options) => options.shot.render(|renderer| half_rate::run(renderer, &options)),
+        Command::Shading(options) => options.shot.render(|renderer| shading::run(renderer, &options)),
     };
     match outcome {
         Ok(()) => ExitCode::SUCCESS,
