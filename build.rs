@@ -1,4 +1,4 @@
-//! Embeds every pass of `shaders-hlsl/`: from `prebuilt/` where that is fresh, otherwise by compiling it.
+//! Embeds the passes of `shaders-hlsl/`: from `prebuilt/` where that is fresh, otherwise by compiling it.
 
 #[allow(dead_code, reason = "shared with the library")]
 #[path = "shaders-hlsl/src/archive.rs"]
@@ -38,6 +38,12 @@ fn watched_path(variable: &str) -> Option<PathBuf> {
     env::var_os(variable).filter(|value| !value.is_empty()).map(PathBuf::from)
 }
 
+/// Whether the feature that is named after the pass's folder is on.
+fn is_wanted(source: &Source) -> bool {
+    let folder = source.name.split('/').next().unwrap_or_default();
+    folder == "common" || env::var_os(format!("CARGO_FEATURE_{}", folder.to_uppercase())).is_some()
+}
+
 fn embed() -> Result<()> {
     let out = PathBuf::from(env::var_os("OUT_DIR").ok_or("OUT_DIR is not set")?);
     let folders: Vec<_> = watched_path("UPFRAME_SHADER_OVERRIDES").into_iter().chain(["shaders-hlsl".into()]).collect();
@@ -51,7 +57,7 @@ fn embed() -> Result<()> {
     let recompile = cfg!(feature = "recompile") && dxc.is_some();
 
     let (mut table, mut texts) = (String::new(), BTreeMap::new());
-    for source in sources::passes(&folders)? {
+    for source in sources::passes(&folders)?.into_iter().filter(is_wanted) {
         let file = archive::file_name(&source.name);
         let fresh = |folder: &Path| {
             let bytes = fs::read(folder.join(&file)).ok()?;

@@ -7,6 +7,9 @@
 //! 2. Make one [`Context`] for the device, and one [`Upscaler`] for each camera.
 //! 3. Each frame, render with [`jitter`] and [`mip_bias`], then call [`Upscaler::record`].
 //!
+//! Each effect is behind a Cargo feature, with its shaders, and all are on by default: `upscale`, `spatial`,
+//! `optical-flow`, `frame-generation`, `swapchain`, `adaptive-shading` and `checkerboard`.
+//!
 //! ```no_run
 //! use upframe_vk::{ash::{self, vk}, *};
 //! # unsafe fn example(instance: &ash::Instance, physical_device: vk::PhysicalDevice, device: &ash::Device,
@@ -31,11 +34,16 @@
 //! # Ok(()) } }
 //! ```
 #![deny(missing_docs)]
+#![cfg_attr(not(feature = "default"), allow(dead_code, unused_imports, reason = "shared by effects that are left out"))]
 #![cfg_attr(not(test), deny(clippy::unwrap_used, clippy::expect_used, clippy::panic))]
 
+#[cfg(feature = "adaptive-shading")]
 mod adaptive_shading;
+#[cfg(feature = "adaptive-shading")]
 mod attachment_rates;
+#[cfg(feature = "checkerboard")]
 mod checkerboard;
+#[cfg(feature = "frame-generation")]
 mod compositor;
 mod context;
 mod device;
@@ -43,35 +51,49 @@ mod effect;
 mod error;
 mod features;
 mod formats;
+#[cfg(feature = "frame-generation")]
 mod frame_generator;
 mod image;
 mod memory;
+#[cfg(feature = "optical-flow")]
 mod optical_flow;
 mod own_shaders;
 mod report;
+#[cfg(feature = "spatial")]
 mod spatial;
+#[cfg(feature = "swapchain")]
 mod swapchain;
+#[cfg(feature = "upscale")]
 mod upscaler;
 
+#[cfg(feature = "adaptive-shading")]
 pub use adaptive_shading::{
     AdaptiveShading, AdaptiveShadingDesc, EstimateFrame, RateViewFrame, RatesFrame, Reprojection,
 };
+#[cfg(feature = "adaptive-shading")]
 pub use attachment_rates::attachment_rates;
+#[cfg(feature = "checkerboard")]
 pub use checkerboard::{Checkerboard, CheckerboardDesc, CheckerboardFrame, CheckerboardInput};
+#[cfg(feature = "frame-generation")]
 pub use compositor::{ComposeFrame, Compositor, CompositorDesc, Ui, UiPair};
 pub use context::{Context, ContextDesc, WarningCallback};
 #[doc(hidden)]
 pub use effect::{Effect, EffectDesc};
 pub use error::Error;
 pub use features::Features;
+#[cfg(feature = "frame-generation")]
 pub use frame_generator::{FrameGenerator, FrameGeneratorDesc, GenerateFrame, PrepareFrame};
 pub use image::{Image, ImageState};
+#[cfg(feature = "optical-flow")]
 pub use optical_flow::{FlowFrame, OpticalFlow, OpticalFlowDesc};
 pub use own_shaders::OwnShaders;
 pub use report::{Memory, PassReport, Support};
+#[cfg(feature = "spatial")]
 pub use spatial::{SpatialFrame, SpatialUpscaler, SpatialUpscalerDesc};
 #[doc(hidden)]
+#[cfg(feature = "swapchain")]
 pub use swapchain::pacing_clock;
+#[cfg(feature = "swapchain")]
 pub use swapchain::{
     Frame, QueueGuard, SharedQueue, SurfaceDesc, SurfaceInfo, Swapchain, SwapchainDesc, UiMode, UiTarget,
 };
@@ -87,5 +109,6 @@ pub use upframe_core::upscale::{
 };
 pub use upframe_core::{DisplayEncoding, MAX_FACTOR};
 pub use upframe_core::{InputError, MAX_SIZE, Path, Precision, Preset, Rect, Stage, Warning};
+#[cfg(feature = "upscale")]
 pub use upscaler::{UpscaleFrame, Upscaler, UpscalerDesc};
 pub use {ash, gpu_allocator};

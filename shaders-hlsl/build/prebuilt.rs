@@ -17,6 +17,9 @@ fn differences() -> Result<Vec<Wanted>> {
     if env::var_os("UPFRAME_SHADER_OVERRIDES").is_some() {
         return Err("unset UPFRAME_SHADER_OVERRIDES: prebuilt/ holds Upframe's own shaders".into());
     }
+    if !cfg!(feature = "default") {
+        return Err("turn the default features on: prebuilt/ holds the passes of every effect".into());
+    }
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("prebuilt");
     let mut wanted: Vec<_> =
         SHADERS.iter().map(|shader| (folder.join(file_name(shader.name)), Some(shader.archive))).collect();

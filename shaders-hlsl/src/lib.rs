@@ -1,6 +1,7 @@
 //! Upframe's shaders as SPIR-V permutations with reflection data.
 //!
 //! This crate serves Upframe's backends. Its items may change in any release.
+#![doc(hidden)]
 #![forbid(unsafe_code)]
 #![cfg_attr(not(test), deny(clippy::unwrap_used, clippy::expect_used, clippy::panic))]
 
@@ -35,7 +36,7 @@ pub struct Shader {
     header: &'static str,
 }
 
-/// Every pass.
+/// Every pass of the features that are on.
 pub static SHADERS: &[Shader] = include!(concat!(env!("OUT_DIR"), "/shaders.rs"));
 
 impl Shader {
