@@ -16,4 +16,6 @@ jobs:
     timeout-minutes: 30
     steps:
       - uses: actions/checkout@v4
+      # The oldest Rust that the crates support.
+      - run: rustup toolchain install 1.88 --profile minimal
       - run: bash .ci/run
