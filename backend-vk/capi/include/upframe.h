@@ -65,6 +65,8 @@ enum UpframeResult
     UPFRAME_RESULT_SURFACE_LOST = -17,
     // No frame could begin in the time allowed. The call may be repeated.
     UPFRAME_RESULT_TIMEOUT = -18,
+    // One of the context's `shaders` is missing, or does not fit its pass or its images.
+    UPFRAME_RESULT_SHADER = -19,
 };
 #ifndef __cplusplus
 #if __STDC_VERSION__ >= 202311L
@@ -113,6 +115,14 @@ enum UpframeType
     UPFRAME_TYPE_WAIT_IDLE = 1800,
     UPFRAME_TYPE_RELEASE_SURFACE = 1801,
     UPFRAME_TYPE_STATISTICS_QUERY = 1802,
+    UPFRAME_TYPE_ADAPTIVE_SHADING_DESC = 2048,
+    UPFRAME_TYPE_RATES_FRAME = 2049,
+    UPFRAME_TYPE_ESTIMATE_FRAME = 2050,
+    UPFRAME_TYPE_RATE_VIEW_FRAME = 2051,
+    UPFRAME_TYPE_ATTACHMENT_RATES_QUERY = 2052,
+    UPFRAME_TYPE_CHECKERBOARD_DESC = 2304,
+    UPFRAME_TYPE_CHECKERBOARD_FRAME = 2305,
+    UPFRAME_TYPE_CHECKERBOARD_QUERY = 2306,
 };
 #ifndef __cplusplus
 #if __STDC_VERSION__ >= 202311L
@@ -367,6 +377,48 @@ typedef uint32_t UpframeGenerationView;
 #endif // __STDC_VERSION__ >= 202311L
 #endif // __cplusplus
 
+// What a view of adaptive shading shows.
+enum UpframeRateView
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+  : uint32_t
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+ {
+    // The picture, tinted blue, green, yellow or red where one shading covers 2, 4, 8 or 16 pixels.
+    UPFRAME_RATE_VIEW_OVERLAY = 0,
+    // The rate across in red and down in green.
+    UPFRAME_RATE_VIEW_RATES = 1,
+    // The estimated error across in red and down in green, with the threshold at half.
+    UPFRAME_RATE_VIEW_ERROR = 2,
+    // The picture with each coarse pixel averaged.
+    UPFRAME_RATE_VIEW_PREVIEW = 3,
+};
+#ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum UpframeRateView UpframeRateView;
+#else
+typedef uint32_t UpframeRateView;
+#endif // __STDC_VERSION__ >= 202311L
+#endif // __cplusplus
+
+// How the engine stores the pixels that it shades: pixel (x, y) of a frame where x + y + `frame_index` is even.
+enum UpframeCheckerboardLayout
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+  : uint32_t
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+ {
+    // Two single-sampled pictures: the first has the display's even rows, and the second its odd rows.
+    UPFRAME_CHECKERBOARD_LAYOUT_LAYERS = 0,
+    // One picture with two samples a pixel at Vulkan's standard locations, shaded for each sample.
+    UPFRAME_CHECKERBOARD_LAYOUT_MULTISAMPLED = 1,
+};
+#ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum UpframeCheckerboardLayout UpframeCheckerboardLayout;
+#else
+typedef uint32_t UpframeCheckerboardLayout;
+#endif // __STDC_VERSION__ >= 202311L
+#endif // __cplusplus
+
 // How the user interface gets onto shown frames.
 enum UpframeUiMode
 #if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
@@ -471,6 +523,8 @@ enum UpframeWork
     UPFRAME_WORK_DRAW = 1,
     // Dispatches `groups`.
     UPFRAME_WORK_DISPATCH = 2,
+    // Copies texels from the start of the one read, a buffer, into `rect` of the one write, an image.
+    UPFRAME_WORK_COPY = 3,
 };
 #ifndef __cplusplus
 #if __STDC_VERSION__ >= 202311L
@@ -510,6 +564,16 @@ typedef struct UpframeFeaturesQuery {
 // Receives a line of UTF-8, which lasts until it returns, on the thread that called Upframe.
 typedef void (*UpframeLogCallback)(void *user_data, UpframeLogLevel level, const char *message);
 
+// A module that the engine has compiled from the export of `upframe shaders`, with its own input include.
+typedef struct UpframeShader {
+    // The module's name in the export.
+    const char *name;
+    // Valid SPIR-V for the device. It is copied.
+    const void *spirv;
+    // Its size.
+    uint32_t spirv_bytes;
+} UpframeShader;
+
 // Makes a context: Upframe on one queue of one device. Its effects share memory, so they must all run on that queue.
 typedef struct UpframeContextDesc {
     // Set by `UPFRAME_INIT`.
@@ -546,6 +610,12 @@ typedef struct UpframeContextDesc {
     UpframeLogCallback log;
     // Passed to `log`.
     void *log_user_data;
+    // Optional: the layout of descriptor set 1, in which `shaders` may have bindings. It has no dynamic buffers.
+    VkDescriptorSetLayout bindless_layout;
+    // Optional: modules that take the place of Upframe's own of the same names.
+    const struct UpframeShader *shaders;
+    // How many.
+    uint32_t shader_count;
 } UpframeContextDesc;
 
 // Asks a context how much device memory its effects hold.
@@ -687,8 +757,9 @@ typedef struct UpframeImageState {
     VkAccessFlags access;
 } UpframeImageState;
 
-// A rectangle in one layer of the first mip level of a single-sampled, optimally tiled 2D image.
+// A rectangle in one layer of the first mip level of an optimally tiled 2D image.
 //
+// Only a checkerboard's inputs can be multisampled.
 // Inputs need `VK_IMAGE_USAGE_SAMPLED_BIT`, and outputs the `output_usage` of `UpframeSupportQuery`.
 typedef struct UpframeImage {
     // The image. An optional one is left out with `VK_NULL_HANDLE`.
@@ -705,8 +776,17 @@ typedef struct UpframeImage {
     struct UpframeImageState before;
     // The state in which they leave it; all zeros for `before`.
     struct UpframeImageState after;
+    // Optional: the set in which the context's `shaders` find this input. It has the context's `bindless_layout`, and
+    // its descriptor of the image states `VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL`.
+    VkDescriptorSet bindless_set;
+    // What those shaders get under the input's name in `image_indices`.
+    uint32_t bindless_index;
+    // Whether the engine's own shaders decode this input, which may then have any format.
+    VkBool32 packed;
+    // Whether they read its stencil, in place of its depth.
+    VkBool32 stencil;
     // Zeros. Later versions may put fields here.
-    uint32_t reserved[8];
+    uint32_t reserved[3];
 } UpframeImage;
 
 // One frame of an upscaler. An optional image is given if, and only if, the descriptor declares it.
@@ -943,6 +1023,180 @@ typedef struct UpframeFlowSizeQuery {
     // Result.
     VkExtent2D flow_size;
 } UpframeFlowSizeQuery;
+
+// The size of a tile, and the sizes of coarse pixel that a tile may be given.
+//
+// A rate is numbered as in `VK_KHR_fragment_shading_rate`: `log2(width) << 2 | log2(height)`.
+typedef struct UpframeShadingRates {
+    // The pixels that one texel of the rate image stands for: 8, 16 or 32 on each axis.
+    VkExtent2D tile_size;
+    // A bit at the number of each rate, so 0x777 for all up to 4x4. Full rate is always allowed.
+    uint32_t allowed;
+} UpframeShadingRates;
+
+// Asks which rates a device's `VK_KHR_fragment_shading_rate` attachments can hold. It needs no object.
+typedef struct UpframeAttachmentRatesQuery {
+    // Set by `UPFRAME_INIT`.
+    struct UpframeHeader header;
+    // The engine's `vkGetInstanceProcAddr`.
+    PFN_vkGetInstanceProcAddr get_instance_proc_addr;
+    // An instance of Vulkan 1.1 or later.
+    VkInstance instance;
+    // One of its devices.
+    VkPhysicalDevice physical_device;
+    // Of the passes that will use the attachment. Default: 1.
+    VkSampleCountFlagBits samples;
+    // Result: all zeros if the device lacks `attachmentFragmentShadingRate`.
+    struct UpframeShadingRates rates;
+} UpframeAttachmentRatesQuery;
+
+// Makes the adaptive shading of one camera. In each frame it records `UpframeRatesFrame`, `UpframeEstimateFrame` and
+// `UpframeRateViewFrame`, each once at most. Its `output_usage` is that of the rate image.
+typedef struct UpframeAdaptiveShadingDesc {
+    // Set by `UPFRAME_INIT`.
+    struct UpframeHeader header;
+    // The largest render size that any frame will have.
+    VkExtent2D max_render_size;
+    // Those that may be written.
+    struct UpframeShadingRates rates;
+    // Of the frames' `color`.
+    UpframeColorEncoding color_encoding;
+    // Whether frames give `mask`.
+    VkBool32 mask;
+    // Optional: the format of the images that views are drawn into.
+    VkFormat view_format;
+} UpframeAdaptiveShadingDesc;
+
+// Chooses the rates of a frame, before it is shaded.
+//
+// Give `motion`, or `depth` with both matrices, or neither if all is taken to stand still. Either covers the whole
+// picture at any size. This frame's is exact, and the previous frame's will do.
+typedef struct UpframeRatesFrame {
+    // Set by `UPFRAME_INIT`.
+    struct UpframeHeader header;
+    // The size that the frame will be shaded at, which may change at any frame.
+    VkExtent2D render_size;
+    // Where the rates go: `VK_FORMAT_R8_UINT`, of the render size divided by the tile size and rounded up.
+    struct UpframeImage output;
+    // Optional: the previous position minus this one, in the first two channels.
+    struct UpframeImage motion;
+    // Optional: device depth.
+    struct UpframeImage depth;
+    // Optional, 0 to 1 at render size. A single pixel of 1 holds its tile at full rate.
+    struct UpframeImage mask;
+    // Multiplies stored motion into render pixels; negative to flip an axis. Default: 1, 1.
+    struct UpframeVec2 motion_scale;
+    // From the world to Vulkan's clip space, whose y runs down, without jitter. Each inner array is a column.
+    float view_projection[4][4];
+    // The same for the previous frame.
+    float previous_view_projection[4][4];
+    // Names a threshold. Default: balanced.
+    UpframePreset preset;
+    // The error from which a tile is shaded at full rate, 0 to 1, or -1 for the preset's. Default: -1.
+    float threshold;
+    // The speed that one pixel a frame counts as, 0 to 16. The faster, the more error is let pass. Default: 0.5.
+    float motion_sensitivity;
+    // Gives every tile full rate, for a camera cut. The first frame always does.
+    VkBool32 reset;
+} UpframeRatesFrame;
+
+// Estimates the error of a shaded frame, which the next rates are chosen from.
+typedef struct UpframeEstimateFrame {
+    // Set by `UPFRAME_INIT`.
+    struct UpframeHeader header;
+    // The picture at render size, before anti-aliasing, upscaling and the user interface.
+    struct UpframeImage color;
+    // What the game will multiply linear `color` by before tone mapping. Default: 1.
+    float exposure;
+    // 0.001 to 16. The higher, the coarser dark tiles get. Default: 0.1.
+    float brightness_sensitivity;
+    // Whether `color` was shaded at the rates chosen for it, and not at full rate regardless. Default: true.
+    VkBool32 rates_applied;
+} UpframeEstimateFrame;
+
+// Draws a view of the latest rates or estimate.
+typedef struct UpframeRateViewFrame {
+    // Set by `UPFRAME_INIT`.
+    struct UpframeHeader header;
+    // The frame's picture, at any size.
+    struct UpframeImage color;
+    // At any size. It is a colour attachment if the effect's stage is fragment, and otherwise a storage image.
+    struct UpframeImage output;
+    // What to show.
+    UpframeRateView view;
+} UpframeRateViewFrame;
+
+// Asks how to render the half of a frame's pixels that the engine shades. It needs no object.
+typedef struct UpframeCheckerboardQuery {
+    // Set by `UPFRAME_INIT`.
+    struct UpframeHeader header;
+    // Counts the frames.
+    uint64_t frame_index;
+    // The size of the output.
+    VkExtent2D display_size;
+    // That of the descriptor.
+    UpframeCheckerboardLayout layout;
+    // Result: the size of the engine's pictures, half the display size rounded up. The viewport is exactly half.
+    VkExtent2D size;
+    // Result: how many pictures to draw.
+    uint32_t offset_count;
+    // Result: what to add to the viewport's origin for each.
+    struct UpframeVec2 offsets[2];
+    // Result: the jitter for anti-aliasing, in display pixels. With that on, add half of it to each offset.
+    struct UpframeVec2 jitter;
+    // Result: add it to the level of detail of material textures.
+    float mip_bias;
+} UpframeCheckerboardQuery;
+
+// Makes the checkerboard effect of one camera, which records `UpframeCheckerboardFrame`.
+typedef struct UpframeCheckerboardDesc {
+    // Set by `UPFRAME_INIT`.
+    struct UpframeHeader header;
+    // The size of the output.
+    VkExtent2D display_size;
+    // The format of every output image.
+    VkFormat output_format;
+    // The input images are multisampled if, and only if, this says so.
+    UpframeCheckerboardLayout layout;
+    // Of `color` and of the output.
+    UpframeColorEncoding color_encoding;
+    // Whether depth is 1 at the near plane.
+    VkBool32 reversed_depth;
+    // A render pixel is two display pixels across.
+    UpframeMotionUnits motion_units;
+    // Whether jittered frames are accumulated into an anti-aliased picture.
+    VkBool32 anti_aliasing;
+} UpframeCheckerboardDesc;
+
+// One frame of a checkerboard effect. Its inputs have the size from `UpframeCheckerboardQuery`.
+typedef struct UpframeCheckerboardFrame {
+    // Set by `UPFRAME_INIT`.
+    struct UpframeHeader header;
+    // The index that the offsets were taken for. Only whether it is odd matters, which must alternate.
+    uint64_t frame_index;
+    // Of the first layer, or of the multisampled picture. Its alpha is not read.
+    struct UpframeImage color;
+    // Its device depth.
+    struct UpframeImage depth;
+    // Its motion in the first two channels, free of the offsets and the jitter.
+    struct UpframeImage motion;
+    // Of the second layer, if the descriptor's layout has layers.
+    struct UpframeImage second_color;
+    // Its depth.
+    struct UpframeImage second_depth;
+    // Its motion.
+    struct UpframeImage second_motion;
+    // Where the picture goes, at display size. Its alpha becomes 1.
+    struct UpframeImage output;
+    // How far the picture was moved besides the offsets, in display pixels, -1 to 1.
+    struct UpframeVec2 jitter;
+    // Multiplies stored motion into the descriptor's units; negative to flip an axis. Default: 1, 1.
+    struct UpframeVec2 motion_scale;
+    // What colour has already been multiplied by. The output keeps this factor. Default: 1.
+    float pre_exposure;
+    // Forgets history, for a camera cut. The first frame always does.
+    VkBool32 reset;
+} UpframeCheckerboardFrame;
 
 // Makes the lock of a queue that a swapchain uses. Make one for each such queue, and from then on use the queue only
 // between `upframe_lock_queue` and `upframe_unlock_queue`, on every thread.
@@ -1194,8 +1448,10 @@ typedef struct UpframeResource {
     VkBool32 atomic;
     // Whether they clear it.
     VkBool32 clear;
+    // Whether they copy from it, if it is a buffer, or else into it.
+    VkBool32 copy;
     // Zeros. Later versions may put fields here.
-    uint32_t reserved[8];
+    uint32_t reserved[7];
 } UpframeResource;
 
 // The value of a specialization constant.
@@ -1304,9 +1560,9 @@ typedef struct UpframeUse {
 typedef struct UpframeJob {
     // A label for profilers.
     const char *name;
-    // Textures and read-only storage buffers.
+    // Textures and read-only storage buffers, or the source of a copy.
     const struct UpframeUse *reads;
-    // What a clear fills, a draw's colour targets, or a dispatch's storage images and buffers.
+    // What a clear or a copy fills, a draw's colour targets, or a dispatch's storage images and buffers.
     const struct UpframeUse *writes;
     // The aliasable resources that need memory from this job on. Their contents may be anything.
     const uint32_t *acquire;
@@ -1332,14 +1588,16 @@ typedef struct UpframeJob {
     UpframeWork work;
     // Of a draw or a dispatch: an index into the plan's `pipelines`.
     uint32_t pipeline;
-    // A draw's viewport and scissor. Every pixel in it is written, and those outside must be kept.
+    // A draw's viewport and scissor, or a copy's target. Every pixel in it is written, and the others must be kept.
     VkRect2D rect;
     // How many groups to dispatch.
     uint32_t groups[3];
     // Each channel as a 32-bit number of the format's kind, or each word of a buffer.
     uint32_t clear_bits;
+    // Of a copy: from one row to the next in the buffer, a multiple of 4.
+    uint32_t row_bytes;
     // Zeros. Later versions may put fields here.
-    uint32_t reserved[8];
+    uint32_t reserved[7];
 } UpframeJob;
 
 // The work of one `upframe_record`. All but `plan` lasts only until the callback returns.

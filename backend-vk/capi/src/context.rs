@@ -1,15 +1,15 @@
 //! The adopted device.
 
 use crate::choices::chosen;
-use crate::error::Result;
+use crate::error::{Failure, Result};
 use crate::log::Log;
-use crate::structure::{Given, Writable, structure};
+use crate::structure::{Given, Writable, list, structure};
 use crate::vulkan::*;
 use crate::*;
-use std::ffi::c_void;
-use std::mem::MaybeUninit;
+use std::ffi::{CStr, c_char, c_void};
+use std::mem::{MaybeUninit, offset_of};
 use std::sync::Arc;
-use upframe_vk::{Context, ContextDesc, Features, Warning, WarningCallback};
+use upframe_vk::{Context, ContextDesc, Features, OwnShaders, Warning, WarningCallback};
 
 /// Asks, before the device is made, which of its optional features give faster paths. It needs no object.
 #[repr(C)]
@@ -27,6 +27,18 @@ pub struct UpframeFeaturesQuery {
     pub shader_float16: VkBool32,
 }
 structure!(UpframeFeaturesQuery = FeaturesQuery);
+
+/// A module that the engine has compiled from the export of `upframe shaders`, with its own input include.
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub struct UpframeShader {
+    /// The module's name in the export.
+    pub name: *const c_char,
+    /// Valid SPIR-V for the device. It is copied.
+    pub spirv: *const c_void,
+    /// Its size.
+    pub spirv_bytes: u32,
+}
 
 /// Makes a context: Upframe on one queue of one device. Its effects share memory, so they must all run on that queue.
 #[repr(C)]
@@ -66,8 +78,15 @@ pub struct UpframeContextDesc {
     pub log: UpframeLogCallback,
     /// Passed to `log`.
     pub log_user_data: *mut c_void,
+    /// Optional: the layout of descriptor set 1, in which `shaders` may have bindings. It has no dynamic buffers.
+    pub bindless_layout: VkDescriptorSetLayout,
+    /// Optional: modules that take the place of Upframe's own of the same names.
+    pub shaders: *const UpframeShader,
+    /// How many.
+    pub shader_count: u32,
 }
-structure!(UpframeContextDesc = ContextDesc, frames_in_flight: 3, guard_frames_in_flight: 1);
+structure!(UpframeContextDesc = ContextDesc, frames_in_flight: 3, guard_frames_in_flight: 1;
+    first size offset_of!(UpframeContextDesc, bindless_layout));
 
 /// Asks a context how much device memory its effects hold.
 #[repr(C)]
@@ -90,6 +109,23 @@ pub(crate) unsafe fn wanted_features(query: &mut UpframeFeaturesQuery) -> Result
     }?;
     query.shader_float16 = features.shader_float16.into();
     Ok(())
+}
+
+/// # Safety
+/// The descriptor is true.
+unsafe fn own_shaders(from: &UpframeContextDesc) -> Result<OwnShaders> {
+    let mut shaders = OwnShaders::new();
+    // SAFETY: the caller's promise.
+    unsafe {
+        for (index, shader) in list("shaders", from.shaders, from.shader_count)?.iter().enumerate() {
+            if shader.name.is_null() {
+                return Err(Failure::null(&format!("shaders[{index}].name")));
+            }
+            let spirv = list(&format!("shaders[{index}].spirv"), shader.spirv.cast(), shader.spirv_bytes)?;
+            shaders.add(&CStr::from_ptr(shader.name).to_string_lossy(), spirv)?;
+        }
+    }
+    Ok(shaders)
 }
 
 pub(crate) struct Adopted {
@@ -120,6 +156,9 @@ impl Adopted {
         desc.precision = chosen("precision", from.precision)?;
         desc.stage = chosen("stage", from.stage)?;
         desc.subgroups = chosen("subgroups", from.subgroups)?;
+        desc.bindless_layout = from.bindless_layout;
+        // SAFETY: the caller's promise.
+        desc.shaders = unsafe { own_shaders(from) }?;
         let warn = move |warning: Warning| log.write(UpframeLogLevel::Warning, &warning.to_string());
         desc.on_warning = log.is_on().then(|| Arc::new(warn) as WarningCallback);
         // SAFETY: the caller's promise.

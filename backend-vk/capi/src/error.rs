@@ -49,6 +49,8 @@ pub enum UpframeResult {
     SurfaceLost = -17,
     /// No frame could begin in the time allowed. The call may be repeated.
     Timeout = -18,
+    /// One of the context's `shaders` is missing, or does not fit its pass or its images.
+    Shader = -19,
 }
 
 #[derive(Debug)]
@@ -92,6 +94,7 @@ impl From<Error> for Failure {
             Error::Minimized => UpframeResult::Minimized,
             Error::SurfaceLost => UpframeResult::SurfaceLost,
             Error::Timeout => UpframeResult::Timeout,
+            Error::Shader(_) => UpframeResult::Shader,
             _ => UpframeResult::Internal,
         };
         Self::new(result, error.to_string())

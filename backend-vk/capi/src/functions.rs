@@ -99,6 +99,8 @@ pub unsafe extern "C" fn upframe_query(object: *mut UpframeObject, query: *mut U
             UpframeType::RenderSizeQuery => query.answer(sampling::render_size),
             UpframeType::JitterQuery => query.answer(sampling::jitter),
             UpframeType::FlowSizeQuery => query.answer(effects::flow_size),
+            UpframeType::AttachmentRatesQuery => query.answer(|query| effects::attachment_rates(query)),
+            UpframeType::CheckerboardQuery => query.answer(effects::checkerboard_sampling),
             _ => {
                 let entry = entry.ok_or_else(|| Failure::null("object"))?;
                 match &entry.body {

@@ -18,6 +18,10 @@ pub struct UpframeVec2 {
 impl UpframeVec2 {
     pub(crate) const ONE: Self = Self { x: 1.0, y: 1.0 };
 
+    pub(crate) fn of([x, y]: [f32; 2]) -> Self {
+        Self { x, y }
+    }
+
     pub(crate) fn array(self) -> [f32; 2] {
         [self.x, self.y]
     }
@@ -43,7 +47,7 @@ impl UpframeImageState {
             return S::new(self.layout, self.stages, self.access);
         }
         let named = [S::UNDEFINED, S::SAMPLED, S::COLOR_ATTACHMENT, S::DEPTH_ATTACHMENT, S::TRANSFER_SRC];
-        let mut named = named.into_iter().chain([S::TRANSFER_DST, S::PRESENT]);
+        let mut named = named.into_iter().chain([S::TRANSFER_DST, S::PRESENT, S::SHADING_RATE_ATTACHMENT]);
         let usual = named.find(|state| state.layout == self.layout).unwrap_or(S::GENERAL);
         S::new(self.layout, usual.stages, usual.access | self.access)
     }
@@ -53,8 +57,9 @@ impl UpframeImageState {
     }
 }
 
-/// A rectangle in one layer of the first mip level of a single-sampled, optimally tiled 2D image.
+/// A rectangle in one layer of the first mip level of an optimally tiled 2D image.
 ///
+/// Only a checkerboard's inputs can be multisampled.
 /// Inputs need `VK_IMAGE_USAGE_SAMPLED_BIT`, and outputs the `output_usage` of `UpframeSupportQuery`.
 #[repr(C)]
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -73,8 +78,17 @@ pub struct UpframeImage {
     pub before: UpframeImageState,
     /// The state in which they leave it; all zeros for `before`.
     pub after: UpframeImageState,
+    /// Optional: the set in which the context's `shaders` find this input. It has the context's `bindless_layout`, and
+    /// its descriptor of the image states `VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL`.
+    pub bindless_set: VkDescriptorSet,
+    /// What those shaders get under the input's name in `image_indices`.
+    pub bindless_index: u32,
+    /// Whether the engine's own shaders decode this input, which may then have any format.
+    pub packed: VkBool32,
+    /// Whether they read its stencil, in place of its depth.
+    pub stencil: VkBool32,
     /// Zeros. Later versions may put fields here.
-    pub reserved: [u32; 8],
+    pub reserved: [u32; 3],
 }
 
 impl UpframeImage {
@@ -97,7 +111,8 @@ impl UpframeImage {
         if self.after != UpframeImageState::default() {
             image.after = self.after.get();
         }
-        Ok(image.with_layer(self.layer))
+        (image.packed, image.stencil) = (self.packed != 0, self.stencil != 0);
+        Ok(image.with_layer(self.layer).bindless(self.bindless_set, self.bindless_index))
     }
 
     /// Describes an image of Upframe's own.

@@ -56,8 +56,7 @@ pub(crate) fn render_size(query: &mut UpframeRenderSizeQuery) -> Result<()> {
 pub(crate) fn jitter(query: &mut UpframeJitterQuery) -> Result<()> {
     let render = checked_size("render_size", query.render_size)?;
     let display = checked_size("display_size", query.display_size)?;
-    let [x, y] = upframe_vk::jitter(query.frame_index, render, display);
-    query.jitter = UpframeVec2 { x, y };
+    query.jitter = UpframeVec2::of(upframe_vk::jitter(query.frame_index, render, display));
     query.phases = upframe_vk::jitter_phases(render, display);
     query.mip_bias = upframe_vk::mip_bias(render, display);
     Ok(())

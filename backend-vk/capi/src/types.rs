@@ -42,6 +42,14 @@ pub enum UpframeType {
     WaitIdle = 0x708,
     ReleaseSurface = 0x709,
     StatisticsQuery = 0x70a,
+    AdaptiveShadingDesc = 0x800,
+    RatesFrame = 0x801,
+    EstimateFrame = 0x802,
+    RateViewFrame = 0x803,
+    AttachmentRatesQuery = 0x804,
+    CheckerboardDesc = 0x900,
+    CheckerboardFrame = 0x901,
+    CheckerboardQuery = 0x902,
 }
 
 pub(crate) static KINDS: &[Kind] = &[
@@ -78,4 +86,12 @@ pub(crate) static KINDS: &[Kind] = &[
     Kind::of::<UpframeWaitIdle>(),
     Kind::of::<UpframeReleaseSurface>(),
     Kind::of::<UpframeStatisticsQuery>(),
+    Kind::of::<UpframeAdaptiveShadingDesc>(),
+    Kind::of::<UpframeRatesFrame>(),
+    Kind::of::<UpframeEstimateFrame>(),
+    Kind::of::<UpframeRateViewFrame>(),
+    Kind::of::<UpframeAttachmentRatesQuery>(),
+    Kind::of::<UpframeCheckerboardDesc>(),
+    Kind::of::<UpframeCheckerboardFrame>(),
+    Kind::of::<UpframeCheckerboardQuery>(),
 ];

@@ -8,7 +8,9 @@ use crate::object::{Body, Object};
 use crate::structure::{Given, Writable};
 use crate::vulkan::VkCommandBuffer;
 use crate::*;
-use upframe_custom::{Compositor, Error, FrameGenerator, OpticalFlow, SpatialUpscaler, Upscaler};
+use upframe_custom::{
+    AdaptiveShading, Checkerboard, Compositor, Error, FrameGenerator, OpticalFlow, SpatialUpscaler, Upscaler,
+};
 
 struct Planning<E> {
     shown: ShownPlan,
@@ -75,6 +77,10 @@ effects! {
     }
     Compositor, "a compositor", UpframeCompositorDesc but composition_context { UpframeComposeFrame => record }
     OpticalFlow, "an optical flow", UpframeOpticalFlowDesc { UpframeFlowFrame => record }
+    AdaptiveShading, "adaptive shading", UpframeAdaptiveShadingDesc {
+        UpframeRatesFrame => rates, UpframeEstimateFrame => estimate, UpframeRateViewFrame => view
+    }
+    Checkerboard, "a checkerboard effect", UpframeCheckerboardDesc { UpframeCheckerboardFrame => record }
 }
 
 fn tell_plan(query: &Given<'_, Writable>, shown: &ShownPlan) -> Result<()> {

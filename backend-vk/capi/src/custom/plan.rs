@@ -56,8 +56,10 @@ pub struct UpframeResource {
     pub atomic: VkBool32,
     /// Whether they clear it.
     pub clear: VkBool32,
+    /// Whether they copy from it, if it is a buffer, or else into it.
+    pub copy: VkBool32,
     /// Zeros. Later versions may put fields here.
-    pub reserved: [u32; 8],
+    pub reserved: [u32; 7],
 }
 
 /// What goes into a binding.
@@ -210,6 +212,7 @@ fn resource(from: &Resource, store: &mut Store) -> Result<UpframeResource> {
         storage: from.usage.storage.into(),
         atomic: from.usage.atomic.into(),
         clear: from.usage.clear.into(),
+        copy: from.usage.copy.into(),
         reserved: Default::default(),
     })
 }

@@ -34,6 +34,8 @@ pub enum UpframeWork {
     Draw = 1,
     /// Dispatches `groups`.
     Dispatch = 2,
+    /// Copies texels from the start of the one read, a buffer, into `rect` of the one write, an image.
+    Copy = 3,
 }
 
 /// One command. It never reads what it writes, except through atomics.
@@ -42,9 +44,9 @@ pub enum UpframeWork {
 pub struct UpframeJob {
     /// A label for profilers.
     pub name: *const c_char,
-    /// Textures and read-only storage buffers.
+    /// Textures and read-only storage buffers, or the source of a copy.
     pub reads: *const UpframeUse,
-    /// What a clear fills, a draw's colour targets, or a dispatch's storage images and buffers.
+    /// What a clear or a copy fills, a draw's colour targets, or a dispatch's storage images and buffers.
     pub writes: *const UpframeUse,
     /// The aliasable resources that need memory from this job on. Their contents may be anything.
     pub acquire: *const u32,
@@ -70,14 +72,16 @@ pub struct UpframeJob {
     pub work: UpframeWork,
     /// Of a draw or a dispatch: an index into the plan's `pipelines`.
     pub pipeline: u32,
-    /// A draw's viewport and scissor. Every pixel in it is written, and those outside must be kept.
+    /// A draw's viewport and scissor, or a copy's target. Every pixel in it is written, and the others must be kept.
     pub rect: VkRect2D,
     /// How many groups to dispatch.
     pub groups: [u32; 3],
     /// Each channel as a 32-bit number of the format's kind, or each word of a buffer.
     pub clear_bits: u32,
+    /// Of a copy: from one row to the next in the buffer, a multiple of 4.
+    pub row_bytes: u32,
     /// Zeros. Later versions may put fields here.
-    pub reserved: [u32; 8],
+    pub reserved: [u32; 7],
 }
 
 /// The work of one `upframe_record`. All but `plan` lasts only until the callback returns.
@@ -121,7 +125,8 @@ impl Dialect for Custom {
 
     fn image(name: &str, from: &UpframeImage) -> Result<Image<Handle>> {
         let image = from.get(name)?;
-        Ok(Image::new(Handle(*from), Self::format(name, image.format)?, image.size).with_rect(image.rect))
+        let described = Image::new(Handle(*from), Self::format(name, image.format)?, image.size).with_rect(image.rect);
+        Ok(if image.packed || image.stencil { described.packed() } else { described })
     }
 }
 
@@ -160,6 +165,7 @@ fn job(from: &Job, store: &mut Store) -> Result<UpframeJob> {
         rect: VkRect2D::default(),
         groups: [0; 3],
         clear_bits: 0,
+        row_bytes: 0,
         reserved: Default::default(),
     };
     match from.work {
@@ -169,6 +175,9 @@ fn job(from: &Job, store: &mut Store) -> Result<UpframeJob> {
         }
         Work::Dispatch { pipeline, groups, .. } => {
             (to.work, to.pipeline, to.groups) = (UpframeWork::Dispatch, pipeline as u32, groups);
+        }
+        Work::Copy { rect, row_bytes, .. } => {
+            (to.work, to.rect, to.row_bytes) = (UpframeWork::Copy, rectangle(rect), row_bytes);
         }
         other => return Err(nameless(other)),
     }

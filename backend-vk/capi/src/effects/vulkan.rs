@@ -8,7 +8,9 @@ use crate::report::Passes;
 use crate::structure::{Given, Writable};
 use crate::vulkan::{VkCommandBuffer, required};
 use crate::*;
-use upframe_vk::{Compositor, Context, FrameGenerator, OpticalFlow, SpatialUpscaler, Support, Upscaler};
+use upframe_vk::{
+    AdaptiveShading, Checkerboard, Compositor, Context, FrameGenerator, OpticalFlow, SpatialUpscaler, Support, Upscaler,
+};
 
 struct Running<E> {
     effect: E,
@@ -83,6 +85,10 @@ effects! {
         UpframeComposeFrame => record, UpframeCopyUi => copy_ui_to
     }
     OpticalFlow, "an optical flow", UpframeOpticalFlowDesc { UpframeFlowFrame => record }
+    AdaptiveShading, "adaptive shading", UpframeAdaptiveShadingDesc {
+        UpframeRatesFrame => rates, UpframeEstimateFrame => estimate, UpframeRateViewFrame => view
+    }
+    Checkerboard, "a checkerboard effect", UpframeCheckerboardDesc { UpframeCheckerboardFrame => record }
 }
 
 fn tell_support(query: &Given<'_, Writable>, support: &Support) -> Result<()> {

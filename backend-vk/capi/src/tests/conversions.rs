@@ -137,6 +137,68 @@ fn of_the_compositor() {
 }
 
 #[test]
+fn of_adaptive_shading() {
+    let rates = ShadingRates::new([8, 16], &[[2, 1], [2, 4], [4, 4]]);
+    let in_c = UpframeShadingRates { tile_size: extent([8, 16]), allowed: 1 | 1 << 4 | 1 << 6 | 1 << 10 };
+    assert_eq!(UpframeShadingRates::of(&rates), in_c);
+    agree!(UpframeAdaptiveShadingDesc { max_render_size: extent(SMALL), rates: in_c },
+        AdaptiveShadingDesc::new(SMALL, rates);
+        color_encoding = is(UpframeColorEncoding::Srgb) => color_encoding = ColorEncoding::Srgb,
+        mask = 1 => mask = true,
+        view_format = HDR => view_format = Some(HDR));
+    let [now, before] = [1.0, 2.0].map(|value| [[value, 3.0, 0.0, 0.0]; 4]);
+    agree!(UpframeRatesFrame { render_size: extent(SMALL), output: c(1), view_projection: now,
+            previous_view_projection: before },
+        RatesFrame::new(SMALL, rust(1), Reprojection::None);
+        motion = c(2) => reprojection = Reprojection::Motion { image: rust(2), scale: [1.0; 2] },
+        motion_scale = PAIR => reprojection = Reprojection::Motion { image: rust(2), scale: [0.25, -0.75] },
+        motion = c(0) => reprojection = Reprojection::None,
+        depth = c(3) => reprojection =
+            Reprojection::Depth { image: rust(3), view_projection: now, previous_view_projection: before },
+        mask = c(4) => mask = Some(rust(4)),
+        preset = is(UpframePreset::Quality) => preset = Preset::Quality,
+        threshold = 0.0 => threshold = Some(0.0),
+        motion_sensitivity = 2.0 => motion_sensitivity = 2.0,
+        reset = 1 => reset = true);
+    agree!(UpframeEstimateFrame { color: c(1) }, EstimateFrame::new(rust(1));
+        exposure = 2.0 => exposure = 2.0,
+        brightness_sensitivity = 3.0 => brightness_sensitivity = 3.0,
+        rates_applied = 0 => rates_applied = false);
+    agree!(UpframeRateViewFrame { color: c(1), output: c(2) }, RateViewFrame::new(rust(1), rust(2));
+        view = is(UpframeRateView::Error) => view = RateView::Error);
+
+    let both = UpframeRatesFrame { output: c(1), motion: c(2), depth: c(3), ..Structure::defaults() };
+    let rates = UpframeShadingRates { allowed: 1 << 3, ..in_c };
+    assert!(both.get::<Vulkan>().is_err());
+    assert!(UpframeAdaptiveShadingDesc { rates, ..Structure::defaults() }.get::<Vulkan>().is_err());
+}
+
+#[test]
+fn of_the_checkerboard() {
+    let multisampled = is(UpframeCheckerboardLayout::Multisampled);
+    agree!(UpframeCheckerboardDesc { display_size: extent(LARGE), output_format: HDR },
+        CheckerboardDesc::new(LARGE, HDR, CheckerboardLayout::Layers);
+        layout = multisampled => layout = CheckerboardLayout::Multisampled,
+        color_encoding = is(UpframeColorEncoding::Srgb) => color_encoding = ColorEncoding::Srgb,
+        reversed_depth = 1 => reversed_depth = true,
+        motion_units = is(UpframeMotionUnits::Uv) => motion_units = MotionUnits::Uv,
+        anti_aliasing = 1 => anti_aliasing = true);
+    agree!(UpframeCheckerboardFrame { frame_index: 9, color: c(1), depth: c(2), motion: c(3), output: c(4) },
+        CheckerboardFrame::multisampled(CheckerboardInput::new(rust(1), rust(2), rust(3)), rust(4), 9);
+        jitter = PAIR => jitter = [0.25, -0.75],
+        motion_scale = PAIR => motion_scale = [0.25, -0.75],
+        pre_exposure = 2.0 => pre_exposure = 2.0,
+        reset = 1 => reset = true);
+
+    let mut query = UpframeCheckerboardQuery::defaults();
+    (query.frame_index, query.display_size, query.layout) = (5, extent(LARGE), multisampled);
+    crate::effects::checkerboard_sampling(&mut query).unwrap();
+    assert_eq!([query.offsets[0].array()], CheckerboardLayout::Multisampled.offsets(5));
+    let wanted = (1, checkerboard_size(LARGE), checkerboard_jitter(5), CHECKERBOARD_MIP_BIAS);
+    assert_eq!((query.offset_count, size(query.size), query.jitter.array(), query.mip_bias), wanted);
+}
+
+#[test]
 fn of_the_swapchain() {
     agree!(UpframeSwapchainSettings {}, SwapchainSettings::default(),
         |from: &UpframeSwapchainSettings| from.get().unwrap(), |to: &SwapchainSettings| *to;
@@ -173,7 +235,7 @@ fn of_the_swapchain() {
 }
 
 #[test]
-fn zeros_in_an_image_stand_for_the_usual() {
+fn of_images_whose_zeros_stand_for_the_usual() {
     use ImageState as S;
     let of_layout = |state: S| UpframeImageState { layout: state.layout, ..Default::default() };
     for state in [S::UNDEFINED, S::SAMPLED, S::COLOR_ATTACHMENT, S::DEPTH_ATTACHMENT, S::TRANSFER_SRC, S::GENERAL] {
@@ -183,6 +245,11 @@ fn zeros_in_an_image_stand_for_the_usual() {
     }
     let exact = rust(1).with_rect(Rect::new([1, 2], [3, 4])).with_layer(5).then(S::STORAGE);
     assert_eq!(UpframeImage::of(&exact).get("image").unwrap(), exact);
+
+    let set = vk::DescriptorSet::from_raw(6);
+    let packed = UpframeImage { packed: 1, bindless_set: set, bindless_index: 7, ..c(1) };
+    assert_eq!(packed.get("image").unwrap(), rust(1).packed().bindless(set, 7));
+    assert_eq!(UpframeImage { stencil: 1, ..c(1) }.get("image").unwrap(), rust(1).stencil());
 }
 
 #[test]
@@ -206,6 +273,8 @@ fn each_choice_means_its_namesake() {
     check::<UpframeDebugView>();
     check::<UpframeGenerationView>();
     check::<UpframeStandDown>();
+    check::<UpframeRateView>();
+    check::<UpframeCheckerboardLayout>();
 }
 
 #[test]

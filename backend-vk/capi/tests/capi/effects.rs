@@ -148,6 +148,96 @@ fn the_compositor_agrees_with_rust_on_a_copied_ui_and_a_second_context() {
     });
 }
 
+#[test]
+fn adaptive_shading_agrees_with_rust_in_its_three_steps() {
+    Both::run(|both| {
+        let device = context_desc(both.gpu);
+        let query = with!(UpframeAttachmentRatesQuery {
+            get_instance_proc_addr: device.get_instance_proc_addr,
+            instance: device.instance,
+            physical_device: device.physical_device,
+        });
+        let (entry, instance, samples) = (both.gpu.entry(), both.gpu.instance(), query.samples);
+        // SAFETY: the handles are those of the harness.
+        let offered = unsafe { upframe_vk::attachment_rates(entry, instance, device.physical_device, samples) };
+        let tile_size = extent(offered.unwrap().map_or([0; 2], |rates| rates.tile_size));
+        assert_eq!(Object::NONE.query(query).unwrap().rates.tile_size, tile_size);
+
+        let rates = UpframeShadingRates { tile_size: extent([8; 2]), allowed: 1 << 5 };
+        let desc = with!(UpframeAdaptiveShadingDesc { max_render_size: extent(SIZE), rates: rates, view_format: HDR });
+        let c = both.c.create(&desc).unwrap();
+        let mut desc = AdaptiveShadingDesc::new(SIZE, ShadingRates::new([8; 2], &[[2, 2]]));
+        desc.view_format = Some(HDR);
+        let (mut rust, color) = (AdaptiveShading::new(&both.rust, &desc).unwrap(), both.shot("color", 0.0));
+        both.compare(
+            (desc.rates.image_size(SIZE), vk::Format::R8_UINT),
+            |commands, output| {
+                c.record(commands, &with!(UpframeEstimateFrame { color: described(&color) })).unwrap();
+                let frame = with!(UpframeRatesFrame { render_size: extent(SIZE), output: output, threshold: 1.0 });
+                c.record(commands, &frame).unwrap();
+            },
+            // SAFETY: the images rest as described, and the commands are waited for.
+            |commands, output| unsafe {
+                rust.estimate(commands, &EstimateFrame::new(color)).unwrap();
+                let mut frame = RatesFrame::new(SIZE, output, Reprojection::None);
+                frame.threshold = Some(1.0);
+                rust.rates(commands, &frame).unwrap();
+            },
+        );
+        both.compare(
+            (SIZE, HDR),
+            |commands, output| {
+                c.record(commands, &with!(UpframeRateViewFrame { color: described(&color), output: output })).unwrap()
+            },
+            // SAFETY: as above.
+            |commands, output| unsafe { rust.view(commands, &RateViewFrame::new(color, output)) }.unwrap(),
+        );
+    });
+}
+
+#[test]
+fn the_checkerboard_agrees_with_rust_over_two_frames() {
+    Both::run(|both| {
+        let c =
+            both.c.create(&with!(UpframeCheckerboardDesc { display_size: extent(SIZE), output_format: HDR })).unwrap();
+        let mut rust = Checkerboard::new(&both.rust, &CheckerboardDesc::new(SIZE, HDR, Default::default())).unwrap();
+        for index in 0..2 {
+            let query = with!(UpframeCheckerboardQuery { frame_index: index, display_size: extent(SIZE) });
+            let UpframeCheckerboardQuery { size, offsets, .. } = Object::NONE.query(query).unwrap();
+            assert_eq!(offsets.map(|offset| [offset.x, offset.y]), CheckerboardLayout::Layers.offsets(index));
+            let names = [["color", "depth", "motion"], ["second color", "second depth", "second motion"]];
+            let layers = [0, 1].map(|layer| {
+                let offset = [offsets[layer].x, offsets[layer].y];
+                let shot = Shot::new(&moving, index as f32, SIZE, [size.width, size.height], offset);
+                let mut put = |which: usize, picture, format| {
+                    both.images.put(names[layer][which], &picture, (format, Usage::empty()), PLACE)
+                };
+                CheckerboardInput::new(
+                    put(0, shot.picture(|point| point.color), HDR),
+                    put(1, shot.picture(|point| [point.depth(false, 100.0)]), vk::Format::R32_SFLOAT),
+                    put(2, shot.picture(|point| point.motion.map(|it| it / 2.0)), vk::Format::R16G16_SFLOAT),
+                )
+            });
+            both.compare(
+                (SIZE, HDR),
+                |commands, output| {
+                    let mut frame = with!(UpframeCheckerboardFrame { frame_index: index, output: output });
+                    let [first, second] = layers.map(|it| [&it.color, &it.depth, &it.motion].map(described));
+                    [frame.color, frame.depth, frame.motion] = first;
+                    frame.second_color = second[0];
+                    refused(c.record(commands, &frame), UpframeResult::NullPointer, "second_depth");
+                    [frame.second_color, frame.second_depth, frame.second_motion] = second;
+                    c.record(commands, &frame).unwrap();
+                },
+                |commands, output| {
+                    // SAFETY: the images rest as described, and the commands are waited for.
+                    unsafe { rust.record(commands, &CheckerboardFrame::layers(layers, output, index)) }.unwrap()
+                },
+            );
+        }
+    });
+}
+
 type Heard = Mutex<Vec<(UpframeLogLevel, String)>>;
 
 unsafe extern "C" fn listen(heard: *mut c_void, level: UpframeLogLevel, message: *const c_char) {

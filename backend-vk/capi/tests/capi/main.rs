@@ -1,8 +1,10 @@
 //! The C library as a C programmer gets it: the header, the installed files, and programs built against them.
 
+mod backend;
 mod effects;
 mod header;
 mod installed;
+mod own_shaders;
 mod programs;
 mod released;
 mod swapchain;
