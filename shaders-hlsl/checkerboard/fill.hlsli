@@ -1,7 +1,7 @@
 // For each pixel that was not shaded: blends from an interpolation of its four neighbours toward history, as far as
 // history can be trusted. After El Mansouri, "Rendering Rainbow Six Siege", GDC 2016.
 //
-// The constants were fitted to the scenes of docs/figures.md, and rounded.
+// The constants are round numbers near the best for the scenes of docs/figures.md.
 #include "checkerboard/inputs.hlsli"
 #include "checkerboard/shared.hlsli"
 
@@ -34,6 +34,8 @@ struct Line {
     // Of the neighbour nearer the camera.
     float2 nearest;
     float depth;
+    // The other one's depth.
+    float far_depth;
 };
 
 // `ways` lead to the neighbours on both axes, of which `axis` picks one.
@@ -51,6 +53,7 @@ Line read_line(float2 pixel, float2 axis, float2 ways[2], bool odd_rows) {
     }
     it.depth = nearer(depths[0], depths[1]);
     it.nearest = it.depth == depths[0] ? it.ends[0] : it.ends[1];
+    it.far_depth = reversed_depth ? min(depths[0], depths[1]) : max(depths[0], depths[1]);
     return it;
 }
 
@@ -141,9 +144,12 @@ Targets shade(float2 position) {
     real sameness = min(now.sameness, before.sameness), calm = saturate(64 * sameness - 62.75);
     real change = 2 - 2 * sameness;
 
-    // Interpolation prefers the line that runs along an edge, and so do teeth.
+    // Interpolation prefers the line that runs along an edge, and so do teeth. It also prefers a line that lies wholly
+    // in front, which keeps a thin pole from breaking into dots.
+    real lead = (real)((even.far_depth - odd.far_depth) * (reversed_depth ? 8 : -8) / now.nearness);
     real noise = 0.005 * now.level + TINY;
     real2 rough = abs(cross.now[0] - cross.now[1]) + (abs(cross.bend) + noise);
+    rough += saturate(real2(-lead, lead)) * (0.125 * now.level);
     real2 share = rough.yx / (rough.x + rough.y);
     real3 along = real3(cross.now[0].y, cross.now[1].y, cross.bend.y);
     if (rough.x < rough.y) along = real3(cross.now[0].x, cross.now[1].x, cross.bend.x);
@@ -151,22 +157,18 @@ Targets shade(float2 position) {
     float2 reach = float2(2 * horizontal, 2 - 2 * horizontal) * frame.pixel_to_uv.xz;
     real tooth = tooth_height(along.xy, centre, along.z, uv, reach);
 
-    // On each axis, how far the motion is from an odd number of pixels. Where it is near one on just one axis, it leads
-    // to a pixel that was filled itself.
-    real2 phase = abs(2 * (real2)frac(0.5 * motion) - 1);
-    real stale = phase.x + phase.y - 2 * phase.x * phase.y;
     real speed = min((real)(abs(motion.x) + abs(motion.y)), 8);
     real2 misses = abs(cross.now[0] - cross.past[0]) + abs(cross.now[1] - cross.past[1]);
     real disagreement = misses.x + misses.y;
     // History is all zeros after a reset, which disagrees too much.
-    real trust = saturate(1.35 - 2 * (disagreement / now.level) - 0.25 * stale - 0.0125 * speed);
+    real trust = saturate(1.125 - 1.5 * (disagreement / now.level) - 0.0125 * speed);
     // An edge that has moved without motion vectors makes teeth half as tall as the disagreement.
     trust *= saturate(1.5 - 4 * (tooth / (disagreement + noise)));
     trust = all(uv == saturate(uv)) ? max(trust, calm) : 0;
 
     // History gains what a bilinear read blurs, phase (1 - phase) of the bend, and half of what its neighbours lack; all
     // of that where the light has changed.
-    real2 blur = saturate(phase - phase * phase);
+    real2 phase = (real2)frac(motion), blur = saturate(phase - phase * phase);
     real lack = dot(share, sums - (cross.past[0] + cross.past[1])) * saturate(0.5 - 0.5 * calm + change);
     real lift = (lack + 1.4 * dot(odd_row == 0 ? blur : blur.yx, cross.bend)) * (trust * (0.5 / WHITE));
     share *= 0.5 - 0.5 * trust;

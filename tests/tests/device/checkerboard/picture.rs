@@ -52,6 +52,20 @@ fn dots_and_lines_of_one_pixel_stay_while_still_and_leave_no_trail_when_they_mov
 }
 
 #[test]
+fn a_pole_of_one_pixel_is_whole_without_history() {
+    let scene: Scene = &|[x, y], _| match (x.floor() == 20.0 && y < 30.0) || (y.floor() == 40.0) {
+        true => Point { distance: 2.0, ..Point::lit(DARK) },
+        false => Point::lit(BRIGHT),
+    };
+    on_layers(|run| {
+        let (output, truth) = (run.last(scene, 1), native(scene, 0));
+        for pole in [[20, 0, 1, 29], [0, 40, 64, 1]] {
+            at_most("the brightest gap", worst(&output.crop(pole), &truth.crop(pole)), 0.05);
+        }
+    });
+}
+
+#[test]
 fn a_passing_card_leaves_no_ghost_on_the_wall() {
     let card = |at: [f32; 2], time: f32| inside(at, [4 + 5 * time as u32, 10, 16, 24]);
     let scene: Scene = &|at, time| match card(at, time) {
