@@ -4,6 +4,7 @@
 
 pub mod adaptive;
 pub mod arguments;
+pub mod checkerboard;
 pub mod recording;
 pub mod renderer;
 pub mod scene;

@@ -70,8 +70,8 @@ impl Program {
         Self(self.0, self.1, true)
     }
 
-    /// Makes a single-sampled pipeline of these shaders, whose viewport and scissor are dynamic. It draws both faces,
-    /// unless `state` has a rasterization state.
+    /// Makes a pipeline of these shaders, whose viewport and scissor are dynamic. It draws both faces with one sample,
+    /// unless `state` has a rasterization or a multisample state.
     ///
     /// # Safety
     /// `state` has the vertex input, the depth and blend states, the layout and the pass, and they match the shaders.
@@ -101,12 +101,9 @@ impl Program {
         let dynamic = vk::PipelineDynamicStateCreateInfo::default()
             .dynamic_states(&[vk::DynamicState::VIEWPORT, vk::DynamicState::SCISSOR]);
         let state = if state.p_rasterization_state.is_null() { state.rasterization_state(&raster) } else { state };
-        let info = state
-            .stages(&stages)
-            .input_assembly_state(&assembly)
-            .viewport_state(&viewport)
-            .multisample_state(&samples)
-            .dynamic_state(&dynamic);
+        let state = if state.p_multisample_state.is_null() { state.multisample_state(&samples) } else { state };
+        let info =
+            state.stages(&stages).input_assembly_state(&assembly).viewport_state(&viewport).dynamic_state(&dynamic);
         // SAFETY: the caller's promise.
         let made = unsafe { gpu.device().create_graphics_pipelines(vk::PipelineCache::null(), &[info], None) };
         Ok(made.map_err(|(_, result)| result).call("vkCreateGraphicsPipelines")?[0])

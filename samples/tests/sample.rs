@@ -4,9 +4,10 @@ mod rooms;
 
 use std::path::Path;
 use std::process::{Command, Output};
-use upframe_cli::Picture;
 use upframe_cli::capture::{Capture, Input};
+use upframe_cli::checkerboard::split;
 use upframe_cli::images::{self, Role};
+use upframe_cli::{Picture, metrics};
 
 fn sample(folder: &Path, arguments: &str) -> Output {
     let mut command = Command::new(env!("CARGO_BIN_EXE_upframe-sample"));
@@ -80,6 +81,29 @@ fn adaptive_shading_saves_shading_and_beats_uniform_rates() {
         assert!(full[0] == 0.0 && full[1] > 55.0, "software at full rate is the forward picture: {report}");
         assert!((30.0..=50.0).contains(&half[0]) && half[1] < 40.0, "{report}");
         assert!(adaptive[0] > least_saving && adaptive[1] > 38.0f32.max(adaptive[2] + 2.0), "{report}");
+    }
+}
+
+#[test]
+fn checkerboard_rendering_beats_interpolation_and_records_a_capture() {
+    let folder = tempfile::tempdir().unwrap();
+    let report = succeeds(folder.path(), "checkerboard --size 160x90 --frames 5 --capture shot --validate");
+    let psnr = |name| {
+        let row = report.lines().find_map(|line| line.strip_prefix(name)).unwrap();
+        row.split_whitespace().next().unwrap().parse::<f32>().unwrap()
+    };
+    assert!(psnr("Upframe") > psnr("neighbours") + 1.0, "{report}");
+
+    // With the right offsets the layers hold the pixels of a native frame, but for coarser derivatives and ties at edges.
+    let capture = Capture::open(&folder.path().join("shot")).unwrap();
+    for frame in [3, 4] {
+        let parity = capture.frames()[frame].parity.unwrap();
+        let [color, native] =
+            [Input::Color, Input::Reference].map(|input| capture.read(frame, input).unwrap().to_display());
+        for (layer, native) in split(&color, parity).iter().zip(&split(&native, parity)) {
+            let score = metrics::psnr(layer, native);
+            assert!(score > 34.0, "frame {frame}: {score} dB");
+        }
     }
 }
 

@@ -5,7 +5,7 @@ use crate::settings::Settings;
 use serde_json::{Map, Value, json};
 use std::time::{Duration, Instant};
 use upframe_samples::renderer::{CULLS, Counts};
-use upframe_vk::{PassReport, Statistics};
+use upframe_vk::{CheckerboardLayout, PassReport, Statistics};
 
 pub fn milliseconds(time: Duration) -> f32 {
     time.as_secs_f32() * 1000.0
@@ -51,6 +51,8 @@ pub struct Figures {
     /// How long the host took to record the frame.
     pub recording: Duration,
     pub saving: Option<Saving>,
+    /// The layout that was really drawn.
+    pub checkerboard: Option<CheckerboardLayout>,
     pub presentation: Statistics,
 }
 
@@ -124,6 +126,7 @@ impl Log {
             "added_latency_ms": summary(&self.latencies),
             "shading_saved": summary(&self.savings),
             "coarse_shading": last.saving.map(|saving| saving.way()),
+            "checkerboard": last.checkerboard.map(|layout| format!("{layout:?}").to_lowercase()),
             "passes": passes,
             "record_ms": summary(&self.recordings),
             "instances": counts.instances,

@@ -4,7 +4,7 @@ use crate::camera::{Pilot, Pointer};
 use crate::figures::{Figures, Log};
 use crate::graphics::{Graphics, Shot};
 use crate::panel::{Panel, Press, Shown};
-use crate::settings::{Mode, Settings};
+use crate::settings::Settings;
 use crate::{Options, resolution};
 use glam::Vec2;
 use std::time::Instant;
@@ -109,7 +109,7 @@ impl Game {
     fn next_ratio(&self, seconds: f32) -> f32 {
         let lowest = self.settings.lowest_ratio();
         match (self.settings.dynamic_resolution, &self.figures) {
-            (Some(rate), Some(figures)) if self.settings.mode != Mode::Native => {
+            (Some(rate), Some(figures)) if self.settings.scales() => {
                 resolution::next_ratio(self.ratio, lowest, figures.device_ms().unwrap_or(1000.0 * seconds), rate)
             }
             _ => lowest,

@@ -14,6 +14,13 @@ pub enum Mode {
     Spatial,
     Bilinear,
     Native,
+    Checkerboard,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
+pub enum CheckerboardLayoutName {
+    Multisampled,
+    Layers,
 }
 
 /// How the panel gets onto generated frames.
@@ -166,15 +173,26 @@ pub struct Settings {
     /// Show a view of adaptive shading
     #[arg(long, default_value = "off", value_name = "VIEW")]
     pub shading_view: ShadingView,
+    /// How the checkerboard mode draws; in layers where the device lacks 2x MSAA, and under frame generation
+    #[arg(long, default_value = "multisampled", value_name = "LAYOUT")]
+    pub checkerboard_layout: CheckerboardLayoutName,
+    /// Anti-alias the checkerboard mode
+    #[arg(long)]
+    pub anti_aliasing: bool,
 }
 
 impl Settings {
     pub fn shades_adaptively(&self) -> bool {
-        self.adaptive_shading != ShadingPreset::Off
+        self.adaptive_shading != ShadingPreset::Off && self.mode != Mode::Checkerboard
+    }
+
+    /// Whether the mode draws a smaller picture, by a ratio that can be chosen.
+    pub fn scales(&self) -> bool {
+        !matches!(self.mode, Mode::Native | Mode::Checkerboard)
     }
 
     /// The ratio of the largest frames.
     pub fn lowest_ratio(&self) -> f32 {
-        if self.mode == Mode::Native { 1.0 } else { self.ratio }
+        if self.scales() { self.ratio } else { 1.0 }
     }
 }

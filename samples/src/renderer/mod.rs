@@ -4,6 +4,7 @@ mod coarse;
 mod constants;
 mod counts;
 mod driven;
+mod multisampled;
 mod pipelines;
 mod recorder;
 mod targets;
@@ -139,7 +140,8 @@ impl Renderer {
 
     /// Makes images for this renderer to draw into.
     pub fn targets(&self, size: [u32; 2]) -> Result<Targets, GpuError> {
-        Canvas::new(&self.gpu, self.pipelines.raw.scene_pass, &SCENE_FORMATS, size).map(|canvas| Targets(canvas, None))
+        Canvas::new(&self.gpu, self.pipelines.raw.scene_pass, &SCENE_FORMATS, size)
+            .map(|canvas| Targets(canvas, None, None))
     }
 
     /// Records one frame: [`Self::prepare`], then [`Self::draw`].
@@ -188,12 +190,15 @@ impl Renderer {
         if let Some(coarse) = targets.coarse() {
             return self.draw_coarsely(&recorder, &targets.0, coarse, view);
         }
+        let plain =
+            [Kind::Surface, Kind::Sky, Kind::Transparent].map(|kind| self.pipelines.raw.pipelines[kind as usize]);
+        let [surface, sky, transparent] = targets.2.as_ref().map_or(plain, |per_sample| per_sample.pipelines);
         recorder.pass(&targets.0, targets.0.whole(), 0.0, || {
-            recorder.bind(Kind::Surface);
+            recorder.bind_pipeline(surface);
             self.draw_opaque(&recorder, view);
-            recorder.bind(Kind::Sky);
+            recorder.bind_pipeline(sky);
             recorder.draw(3, 1);
-            recorder.bind(Kind::Transparent);
+            recorder.bind_pipeline(transparent);
             self.draw_transparent(&recorder);
         });
     }

@@ -1,8 +1,8 @@
 //! The renderer's Vulkan objects that do not depend on the scene.
 
 use super::constants::{Draw, Frame};
-use super::driven;
 use super::targets::{PassDesc, SCENE_FORMATS, SHADOW_FORMATS};
+use super::{driven, multisampled};
 use crate::scene::Vertex;
 use crate::shaders::{Kernel, Program};
 use ash::vk::{self, DescriptorType, FragmentShadingRateCombinerOpKHR as Combiner, ShaderStageFlags};
@@ -26,6 +26,8 @@ pub enum Variant {
     Deferred,
     /// In this pass, and unless it is transparent at the rates of the pass's attachment.
     Rated(vk::RenderPass),
+    /// In this multisampled pass, once for each sample.
+    PerSample(vk::RenderPass),
 }
 
 pub const ALL_STAGES: ShaderStageFlags = ShaderStageFlags::from_raw(
@@ -239,10 +241,13 @@ impl Pipelines {
         let mut rated = vk::PipelineFragmentShadingRateStateCreateInfoKHR::default()
             .fragment_size(vk::Extent2D { width: 1, height: 1 })
             .combiner_ops([Combiner::KEEP, if kind == Kind::Transparent { Combiner::KEEP } else { Combiner::REPLACE }]);
+        let each = vk::PipelineMultisampleStateCreateInfo::default().rasterization_samples(multisampled::SAMPLES);
+        let each = each.sample_shading_enable(true).min_sample_shading(1.0);
         let (program, state) = match variant {
             Variant::Plain => (program, state),
             Variant::Deferred => (program.deferred(), state),
             Variant::Rated(pass) => (program, state.render_pass(pass).push_next(&mut rated)),
+            Variant::PerSample(pass) => (program, state.render_pass(pass).multisample_state(&each)),
         };
         // SAFETY: the state matches the shaders, the layout and the pass.
         unsafe { program.pipeline(&self.gpu, topology, state) }

@@ -1,6 +1,7 @@
 //! Images to draw into, and the render passes that do.
 
 use super::Coarse;
+use super::multisampled::PerSample;
 use ash::vk::{self, AccessFlags as Access, Format, ImageLayout as Layout, PipelineStageFlags as Stages};
 use upframe_cli::gpu::{Call, Gpu, GpuError, Image, ImageDesc};
 
@@ -160,7 +161,7 @@ impl Drop for Canvas {
 }
 
 /// A frame's images. Between frames all rest in `SHADER_READ_ONLY_OPTIMAL`.
-pub struct Targets(pub(super) Canvas, pub(super) Option<Coarse>);
+pub struct Targets(pub(super) Canvas, pub(super) Option<Coarse>, pub(super) Option<PerSample>);
 
 impl Targets {
     /// Width and height of what is drawn.

@@ -2,6 +2,7 @@
 
 mod brush;
 mod canvas;
+mod checkerboard;
 mod flight;
 mod painter;
 mod picture;
@@ -145,7 +146,7 @@ impl Graphics {
     /// Renders an acquired frame and hands it to the swapchain.
     pub fn present(&mut self, frame: Frame, shot: &Shot, settings: &Settings, panel: Strips) -> Result<Figures> {
         let Screen { size, painter, .. } = self.screen.as_ref().ok_or("no frame was acquired")?;
-        let recipe = Recipe::new(settings, *size);
+        let recipe = Recipe::new(&self.renderer, settings, *size);
         let picture = match &mut self.picture {
             Some(picture) if picture.recipe == recipe => picture,
             outdated => {
@@ -186,6 +187,7 @@ impl Graphics {
             counts,
             recording,
             saving: picture.saving(),
+            checkerboard: recipe.checkerboard.map(|(layout, _)| layout),
             presentation,
         })
     }

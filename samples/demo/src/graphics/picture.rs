@@ -1,5 +1,6 @@
 //! The scene, rendered and brought to the display's size.
 
+use super::checkerboard;
 use super::flight::Flight;
 use super::shading::Shading;
 use crate::figures::{PassTime, Saving, pass_times};
@@ -8,10 +9,12 @@ use ash::vk;
 use upframe_cli::gpu::{self, ImageDesc};
 use upframe_samples::adaptive::part;
 use upframe_samples::arguments::PresetName;
+use upframe_samples::checkerboard::Checkered;
 use upframe_samples::renderer::{Renderer, Targets, View};
 use upframe_samples::{Result, scene::Scene};
 use upframe_vk::{
-    Context, PrepareFrame, SpatialFrame, SpatialUpscaler, SpatialUpscalerDesc, UpscaleFrame, Upscaler, UpscalerDesc,
+    CheckerboardLayout, Context, Image, PrepareFrame, SpatialFrame, SpatialUpscaler, SpatialUpscalerDesc, UpscaleFrame,
+    Upscaler, UpscalerDesc,
 };
 
 const HDR: vk::Format = vk::Format::R16G16B16A16_SFLOAT;
@@ -25,6 +28,16 @@ pub struct Shot {
     pub cut: bool,
 }
 
+impl Shot {
+    /// What frame generation needs of frame `index`.
+    pub(super) fn geometry(&self, index: u64, [depth, motion]: [Image; 2], jitter: [f32; 2]) -> PrepareFrame {
+        let mut geometry = PrepareFrame::new(index, depth, motion);
+        (geometry.jitter, geometry.near, geometry.far) = (jitter, Scene::NEAR, Scene::FAR);
+        (geometry.delta_ms, geometry.reset) = (self.delta_ms, self.cut);
+        geometry
+    }
+}
+
 /// All that a [`Picture`] is made from. When it changes, another is made.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Recipe {
@@ -35,13 +48,25 @@ pub struct Recipe {
     split: bool,
     /// With adaptive shading, whether it has a view.
     shading: Option<bool>,
+    /// With checkerboard rendering, its layout and whether it anti-aliases.
+    pub checkerboard: Option<(CheckerboardLayout, bool)>,
 }
 
 impl Recipe {
-    pub fn new(settings: &Settings, display: [u32; 2]) -> Self {
+    pub fn new(renderer: &Renderer, settings: &Settings, display: [u32; 2]) -> Self {
         let max_render = upframe_vk::render_size(display, settings.lowest_ratio());
         let shading = settings.shades_adaptively().then_some(settings.shading_view != ShadingView::Off);
-        Self { display, max_render, mode: settings.mode, preset: settings.preset, split: settings.split, shading }
+        let checkerboard = (settings.mode == Mode::Checkerboard)
+            .then(|| (checkerboard::layout(renderer, settings), settings.anti_aliasing));
+        Self {
+            display,
+            max_render,
+            mode: settings.mode,
+            preset: settings.preset,
+            split: settings.split,
+            shading,
+            checkerboard,
+        }
     }
 }
 
@@ -62,9 +87,15 @@ enum Scaler {
     Temporal(Box<Upscaler>, gpu::Image),
 }
 
+/// What the scene is drawn into.
+enum Source {
+    Whole(Box<Targets>),
+    Checkered(Box<Checkered>),
+}
+
 pub struct Picture {
     pub recipe: Recipe,
-    targets: Targets,
+    source: Source,
     native: Option<Targets>,
     scaler: Scaler,
     shading: Option<Shading>,
@@ -76,7 +107,7 @@ impl Picture {
             renderer.gpu().create_image(&ImageDesc::new(recipe.display, HDR, usage | vk::ImageUsageFlags::SAMPLED))
         };
         let scaler = match recipe.mode {
-            Mode::Native | Mode::Bilinear => Scaler::None,
+            Mode::Native | Mode::Bilinear | Mode::Checkerboard => Scaler::None,
             Mode::Spatial => {
                 let upscaler = SpatialUpscaler::new(context, &SpatialUpscalerDesc::new(HDR))?;
                 let output = output(upscaler.support().output_usage)?;
@@ -91,14 +122,22 @@ impl Picture {
             }
         };
         let native = recipe.split.then(|| renderer.targets(recipe.display)).transpose()?;
+        if let Some((layout, anti_aliasing)) = recipe.checkerboard {
+            let checkered = Checkered::new(renderer, context, recipe.display, layout, anti_aliasing)?;
+            return Ok(Self { recipe, source: Source::Checkered(checkered.into()), native, scaler, shading: None });
+        }
         let make = if recipe.shading.is_some() { Renderer::coarse_targets } else { Renderer::targets };
         let targets = make(renderer, recipe.max_render)?;
         let shading = |viewed: bool| Shading::new(renderer.gpu(), context, &targets, viewed.then_some(recipe.display));
-        Ok(Self { recipe, shading: recipe.shading.map(shading).transpose()?, targets, native, scaler })
+        let shading = recipe.shading.map(shading).transpose()?;
+        Ok(Self { recipe, source: Source::Whole(targets.into()), native, scaler, shading })
     }
 
     pub fn render_size(&self) -> [u32; 2] {
-        self.targets.size()
+        match &self.source {
+            Source::Whole(targets) => targets.size(),
+            Source::Checkered(checkered) => checkered.targets()[0].size(),
+        }
     }
 
     pub fn saving(&self) -> Option<Saving> {
@@ -107,9 +146,10 @@ impl Picture {
 
     /// The image that holds the scene after any upscaler, and the size of the part in use.
     fn scaled(&self) -> (&gpu::Image, [u32; 2]) {
-        match &self.scaler {
-            Scaler::None => (self.targets.color(), self.targets.size()),
-            Scaler::Spatial(_, output) | Scaler::Temporal(_, output) => (output, self.recipe.display),
+        match (&self.source, &self.scaler) {
+            (Source::Checkered(checkered), _) => (checkered.output(), self.recipe.display),
+            (Source::Whole(targets), Scaler::None) => (targets.color(), targets.size()),
+            (_, Scaler::Spatial(_, output) | Scaler::Temporal(_, output)) => (output, self.recipe.display),
         }
     }
 
@@ -138,8 +178,16 @@ impl Picture {
         settings: &Settings,
     ) -> Result<PrepareFrame> {
         let (commands, display, mut view) = (flight.commands(), self.recipe.display, shot.view);
-        self.targets.set_size(upframe_vk::render_size(display, shot.ratio));
-        let (targets, render) = (&self.targets, self.targets.size());
+        let (targets, render) = match &mut self.source {
+            Source::Whole(targets) => {
+                targets.set_size(upframe_vk::render_size(display, shot.ratio));
+                (&**targets, targets.size())
+            }
+            Source::Checkered(checkered) => {
+                // SAFETY: the caller's promise.
+                return unsafe { checkerboard::record(checkered, self.native.as_ref(), renderer, flight, index, shot) };
+            }
+        };
         if self.recipe.mode == Mode::Temporal {
             (view.jitter, view.mip_bias) =
                 (upframe_vk::jitter(index, render, display), upframe_vk::mip_bias(render, display));
@@ -174,17 +222,16 @@ impl Picture {
                     upscaler.record(commands, &frame)?;
                 }
             }
-            let (scaled, used) = self.scaled();
-            let picture = part(scaled, used);
+            let picture = match &self.scaler {
+                Scaler::None => color,
+                Scaler::Spatial(_, output) | Scaler::Temporal(_, output) => part(output, display),
+            };
             if let Some(shading) = &mut self.shading {
                 shading.after_scene(commands, targets, picture, settings)?;
             }
             flight.mark("");
         }
-        let mut geometry = PrepareFrame::new(index, depth, motion);
-        (geometry.jitter, geometry.near, geometry.far) = (view.jitter, Scene::NEAR, Scene::FAR);
-        (geometry.delta_ms, geometry.reset) = (shot.delta_ms, shot.cut);
-        Ok(geometry)
+        Ok(shot.geometry(index, [depth, motion], view.jitter))
     }
 
     /// How to show the frame that was last recorded.
@@ -206,6 +253,9 @@ impl Picture {
             Scaler::Spatial(upscaler, _) => pass_times("spatial", &upscaler.passes()?),
             Scaler::Temporal(upscaler, _) => pass_times("upscale", &upscaler.passes()?),
         });
+        if let Source::Checkered(checkered) = &self.source {
+            passes.extend(pass_times("checkerboard", &checkered.effect().passes()?));
+        }
         Ok(passes)
     }
 }

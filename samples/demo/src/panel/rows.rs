@@ -60,15 +60,15 @@ macro_rules! rate {
 const RATES: [Option<f32>; 8] =
     [None, Some(15.0), Some(20.0), Some(30.0), Some(40.0), Some(60.0), Some(90.0), Some(120.0)];
 
-pub const ROWS: [Row; 17] = [
+pub const ROWS: [Row; 19] = [
     choice!("mode", mode, |_| true),
-    amount!("ratio", ratio, [1.0, 1.3, 1.5, 1.7, 2.0, 2.5, 3.0], |it| it.mode != Mode::Native),
+    amount!("ratio", ratio, [1.0, 1.3, 1.5, 1.7, 2.0, 2.5, 3.0], Settings::scales),
     choice!("preset", preset, |it| it.mode == Mode::Temporal),
     amount!("sharpness", sharpness, [0.0, 0.2, 0.4, 0.6, 0.8, 1.0], |it| matches!(
         it.mode,
         Mode::Temporal | Mode::Spatial
     )),
-    rate!("dynamic resolution", dynamic_resolution, |it| it.mode != Mode::Native),
+    rate!("dynamic resolution", dynamic_resolution, Settings::scales),
     choice!("debug view", debug_view, |it| it.mode == Mode::Temporal),
     switch!("split", split, |_| true),
     switch!("frame generation", frame_generation, |_| true),
@@ -79,8 +79,10 @@ pub const ROWS: [Row; 17] = [
     choice!("present mode", present_mode, |_| true),
     rate!("frame limit", frame_limit, |_| true),
     amount!("speed", speed, [0.0, 0.25, 0.5, 1.0, 2.0, 4.0], |_| true),
-    choice!("adaptive shading", adaptive_shading, |_| true),
+    choice!("adaptive shading", adaptive_shading, |it| it.mode != Mode::Checkerboard),
     choice!("shading view", shading_view, Settings::shades_adaptively),
+    choice!("checkerboard layout", checkerboard_layout, |it| it.mode == Mode::Checkerboard && !it.frame_generation),
+    switch!("anti aliasing", anti_aliasing, |it| it.mode == Mode::Checkerboard),
 ];
 
 fn neighbour<T: Copy + PartialEq>(all: &[T], now: T, up: bool) -> T {

@@ -97,8 +97,10 @@ fn a_user_drives_the_panel_and_the_camera() {
         difference(seen, &grey, [0, 0, 158, 260]) < 1.0 && difference(seen, &scene, beside) < 0.5
     });
 
-    // The split goes, and the mode steps back from the first to the last.
-    desktop.act("key Right Up Up Up Up Up Up Left windowsize WINDOW 201 133");
+    // The split goes, and the mode steps back from the first to the last two.
+    desktop.act("key Right Up Up Up Up Up Up Left");
+    desktop.see("checkerboard rendering", |seen| difference(seen, &scene, [0, 0, 320, 280]) < 1.5);
+    desktop.act("key Left windowsize WINDOW 201 133");
     desktop.see("the window resized", |seen| same(seen, &resized));
     desktop.act("key Escape");
     let report = desktop.report();
@@ -152,6 +154,17 @@ fn adaptive_shading_reports_its_saving_at_a_changing_size() {
     assert!(report["shading_saved"]["max"].as_f64() > Some(0.05) && report["coarse_shading"].is_string(), "{report:#}");
     let timed = |name| report["passes"].as_array().unwrap().iter().any(|pass| pass["name"] == name);
     assert!(timed("shading/measure") && timed("shading/view"), "{report:#}");
+}
+
+#[test]
+fn checkerboard_rendering_shades_two_layers_and_feeds_frame_generation() {
+    let arguments = "--size 161x91 --frames 3 --mode checkerboard --anti-aliasing --frame-generation --split";
+    let report = Desktop::start(tempfile::tempdir().unwrap(), arguments).report();
+    assert_eq!(report["render_size"], serde_json::json!([81, 46]));
+    assert_eq!(report["checkerboard"], "layers");
+    for name in ["scene, two layers", "checkerboard/fill", "checkerboard/anti-alias"] {
+        assert!(report["passes"].as_array().unwrap().iter().any(|pass| pass["name"] == name), "{name}: {report:#}");
+    }
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! `upframe-sample`: renders a built-in scene, to compare it with its ground truth or to record captures.
 
+mod checkerboard;
 mod compare;
 mod half_rate;
 mod record;
@@ -25,6 +26,8 @@ enum Command {
     HalfRate(half_rate::Options),
     /// Print the shading that adaptive and uniform rates save, and their PSNR against full rate
     Shading(shading::Options),
+    /// Shade half the pixels, and print the PSNR of checkerboard rendering against shading all
+    Checkerboard(checkerboard::Options),
 }
 
 /// What to render.
@@ -80,6 +83,7 @@ fn main() -> ExitCode {
         Command::Record(options) => options.shot.render(|renderer| record::run(renderer, &options)),
         Command::HalfRate(options) => options.shot.render(|renderer| half_rate::run(renderer, &options)),
         Command::Shading(options) => options.shot.render(|renderer| shading::run(renderer, &options)),
+        Command::Checkerboard(options) => options.shot.render(|renderer| checkerboard::run(renderer, &options)),
     };
     match outcome {
         Ok(()) => ExitCode::SUCCESS,

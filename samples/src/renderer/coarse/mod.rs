@@ -91,7 +91,7 @@ impl Renderer {
             coarse.lighting = Some(Lighting::new(scene, &canvas, &coarse.image)?);
             canvas
         };
-        Ok(Targets(canvas, Some(coarse)))
+        Ok(Targets(canvas, Some(coarse), None))
     }
 
     pub(super) fn draw_coarsely(&self, recorder: &Recorder<'_>, canvas: &Canvas, coarse: &Coarse, view: &View) {

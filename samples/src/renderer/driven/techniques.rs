@@ -42,9 +42,10 @@ impl Techniques {
     }
 }
 
-/// Adds what the GPU-driven renderer uses if a device has it. It needs none of it.
+/// Adds what the GPU-driven renderer and multisampled targets use, if a device has it. The renderer needs none of it.
 pub fn ask_for_features(mut options: GpuOptions) -> GpuOptions {
-    options.features = options.features.multi_draw_indirect(true).full_draw_index_uint32(true);
+    options.features =
+        options.features.multi_draw_indirect(true).full_draw_index_uint32(true).sample_rate_shading(true);
     options.device_extensions.push(khr::draw_indirect_count::NAME);
     options
 }
