@@ -79,7 +79,7 @@ impl Recorder<'_> {
         let mut memory = None;
         for &Transition { resource, level, from, to } in transitions {
             let callers = self.caller_image(resource).map(|(_, image)| image);
-            let source = self.vulkan_state(from, callers.map(|image| image.before));
+            let mut source = self.vulkan_state(from, callers.map(|image| image.before));
             let destination = self.vulkan_state(to, callers.map(|image| image.after));
             // Reads of an image that is handed back as it came need nothing: the caller's next barrier names them.
             let handed_back = (from, to) == (State::Read, State::Caller) && needs_nothing(destination, source);
@@ -87,6 +87,13 @@ impl Recorder<'_> {
                 || from == State::Caller && needs_nothing(source, destination)
             {
                 continue;
+            }
+            // An input that came without a barrier may still be being read by the caller, in other stages than these.
+            if let Some(image) = callers.filter(|_| from == State::Read) {
+                let came = self.vulkan_state(State::Caller, Some(image.before));
+                if needs_nothing(came, source) {
+                    source.stages = came.stages;
+                }
             }
             (before, after) = (before | source.stages, after | destination.stages);
             let mut range = color_levels(level..level + 1);

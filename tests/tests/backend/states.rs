@@ -4,7 +4,8 @@ use crate::probe::{Camera, describe, image};
 use ash::vk::{self, Format as F};
 use upframe_cli::gpu::{ImageDesc, executes_nothing};
 use upframe_tests::{HDR, context, context_desc, context_with, on_device};
-use upframe_vk::{Context, Error, ImageState as State, Stage, UpscaleFrame, Upscaler, UpscalerDesc};
+use upframe_vk::{Context, Error, Image, ImageState as State, Stage, UpscaleFrame, Upscaler, UpscalerDesc};
+use upframe_vk::{SpatialFrame, SpatialUpscaler, SpatialUpscalerDesc};
 
 #[test]
 fn images_are_taken_from_and_left_in_any_state() {
@@ -26,6 +27,26 @@ fn images_are_taken_from_and_left_in_any_state() {
         };
         gpu.submit(record).unwrap().unwrap();
         camera.check(gpu);
+    });
+}
+
+#[test]
+fn an_input_is_handed_on_only_after_the_engines_own_reads() {
+    on_device(|gpu| {
+        // The first stands for an engine's compute pass. No barrier of the outputs orders it before the second.
+        let [mut engine, mut last] = [Stage::Compute, Stage::Fragment].map(|stage| {
+            let context = context_with(gpu, |desc| desc.stage = Some(stage));
+            SpatialUpscaler::new(&context, &SpatialUpscalerDesc::new(HDR)).unwrap()
+        });
+        let [input, stored] = [(); 2].map(|()| image(gpu, 4, HDR));
+        let attachment = ImageDesc { layout: State::COLOR_ATTACHMENT.layout, ..*input.desc() };
+        let drawn = gpu.create_image(&attachment).unwrap();
+        let first = SpatialFrame::new(describe(&input), describe(&stored).then(State::TRANSFER_SRC));
+        let output = Image::new(drawn.raw(), HDR, [4; 2], State::COLOR_ATTACHMENT);
+        let second = SpatialFrame::new(describe(&input).then(State::TRANSFER_DST), output);
+        // SAFETY: the harness runs the commands and waits. Its synchronization checks are the judge.
+        let record = |commands| unsafe { engine.record(commands, &first).and(last.record(commands, &second)) };
+        gpu.submit(record).unwrap().unwrap();
     });
 }
 
