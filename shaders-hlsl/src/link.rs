@@ -79,7 +79,7 @@ pub fn link_with(
     outputs: &[Option<Format>],
 ) -> Result<Vec<Option<Program>>, String> {
     let overridden = option_env!("UPFRAME_SHADER_OVERRIDES").is_some_and(|folder| !folder.is_empty());
-    let mut placeholder = None;
+    let mut placeholders = [None; 2];
     let mut programs = Vec::new();
     for index in 0..graph.passes.len() {
         let mut pass = graph.passes[index].clone();
@@ -93,7 +93,7 @@ pub fn link_with(
         let module = replacement.map_or_else(|| shader.module(&recipe).map(Arc::new), Ok)?;
         let (code, uses) = (module.code.clone(), Vec::new());
         let mut linker =
-            Linker { graph, pass: &pass, module: &module, outputs, placeholder: &mut placeholder, code, uses };
+            Linker { graph, pass: &pass, module: &module, outputs, placeholders: &mut placeholders, code, uses };
         let misfit = |problem| format!("the module `{}` does not fit the pass `{}`: {problem}", recipe.name, pass.name);
         programs.push(Some(linker.program(recipe.name.clone(), replaced).map_err(misfit)?));
         (pass.uses, pass.draws) = (linker.uses, module.kind == Kind::Fragment);
@@ -147,7 +147,8 @@ struct Linker<'a> {
     pass: &'a Pass,
     module: &'a Arc<Module>,
     outputs: &'a [Option<Format>],
-    placeholder: &'a mut Option<View>,
+    /// What stands in for an absent texture of floats, and for one of integers.
+    placeholders: &'a mut [Option<View>; 2],
     code: Vec<u32>,
     uses: Vec<Use>,
 }
@@ -272,8 +273,10 @@ impl Linker<'_> {
             Descriptor::Sampler if name == "point_clamp" => Bound::Sampler { linear: false },
             Descriptor::Sampler => return Err(format!("there is no sampler `{name}`")),
             Descriptor::Texture if self.is_absent(name) => {
-                let shape = Shape::image([1, 1], Format::Rgba8);
-                let view = *self.placeholder.get_or_insert_with(|| self.graph.persistent("placeholder", shape));
+                let integer = spirv::image_type(&self.module.code, binding.id).is_some_and(|image| image.integer);
+                let shape = Shape::image([1, 1], if integer { Format::R32Uint } else { Format::Rgba8 });
+                let placeholder = &mut self.placeholders[usize::from(integer)];
+                let view = *placeholder.get_or_insert_with(|| self.graph.persistent("placeholder", shape));
                 self.uses.push(Use { name: "placeholder", view, access: Access::Placeholder });
                 Bound::Texture(view)
             }

@@ -137,13 +137,19 @@ fn and_without_the_table() {
 }
 
 #[test]
-fn floats_are_refused_where_a_module_reads_integers() {
+fn floats_are_never_bound_where_a_module_reads_integers() {
     on_device_with(gpu_options(), |gpu| {
         let context = context(gpu, Stage::Compute, shaders(gpu, Binding::ByName).unwrap(), Default::default());
-        let mut upscaler = Upscaler::new(&context, &desc(Preset::Performance, false)).unwrap();
+        let mut desc = desc(Preset::Performance, false);
+        desc.reactive = false;
+        let mut upscaler = Upscaler::new(&context, &desc).unwrap();
         let (gbuffer, mut images) = (GBuffer::new(gpu, RENDER).unwrap(), Images::new(gpu));
+        gbuffer.write(&pictures(0).0).unwrap();
         let mut frame = gbuffer.frame(output(&mut images, &upscaler), [0.0; 2]);
-        (frame.opaque, frame.motion) = (None, frame.color);
+        (frame.opaque, frame.reactive) = (None, None);
+        // The validation layer sees to it that what stands in for the absent mask holds integers too.
+        submit(gpu, &mut upscaler, &frame).unwrap();
+        frame.motion = frame.color;
         assert_refused(submit(gpu, &mut upscaler, &frame), &["`motion` holds floats", "reads it as integers"]);
     });
 }
