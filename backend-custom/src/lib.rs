@@ -54,4 +54,5 @@ pub use error::Error;
 pub use format::Format;
 pub use image::Image;
 pub use plan::{Binding, BindingKind, Config, Life, Pipeline, Plan, Resource, Shape, Specialization, Usage};
+pub use upframe_core::upscale::{ColorEncoding, MotionUnits};
 pub use upframe_core::{DisplayEncoding, InputError, MAX_FACTOR, MAX_SIZE, Precision, Preset, Rect, Stage};

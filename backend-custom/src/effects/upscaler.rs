@@ -4,9 +4,7 @@ use crate::part::Part;
 use crate::{Backend, Config, Error, Format, Image, Plan};
 use upframe_core::upscale::Planner;
 
-pub use upframe_core::upscale::{
-    ColorEncoding, DebugView, ExposureSource, MotionUnits, jitter, jitter_phases, mip_bias, render_size,
-};
+pub use upframe_core::upscale::{DebugView, ExposureSource, jitter, jitter_phases, mip_bias, render_size};
 
 /// What is fixed for the life of an [`Upscaler`].
 pub type UpscalerDesc = upframe_core::upscale::UpscalerDesc<Format>;
