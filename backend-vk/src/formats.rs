@@ -44,6 +44,9 @@ pub(crate) fn facts(format: vk::Format) -> Option<Facts> {
         color(kinds[index % kinds.len()], channels, channels * bytes_each)
     };
     match format {
+        F::R4G4_UNORM_PACK8 => color(Coarse, 2, 1),
+        F::R4G4B4A4_UNORM_PACK16 | F::B4G4R4A4_UNORM_PACK16 => color(Coarse, 4, 2),
+        F::R5G5B5A1_UNORM_PACK16 | F::B5G5R5A1_UNORM_PACK16 | F::A1R5G5B5_UNORM_PACK16 => color(Coarse, 4, 2),
         F::R5G6B5_UNORM_PACK16 | F::B5G6R5_UNORM_PACK16 => color(Coarse, 3, 2),
         F::B10G11R11_UFLOAT_PACK32 | F::E5B9G9R9_UFLOAT_PACK32 => color(Float, 3, 4),
         F::D16_UNORM => depth(2, Aspects::NONE),
@@ -83,6 +86,6 @@ mod tests {
                 }
             }
         }
-        assert_eq!(known, 111);
+        assert_eq!(known, 117);
     }
 }
