@@ -138,6 +138,17 @@ impl Capture {
         self.frames()[frame].file(input).is_some()
     }
 
+    /// Whether any frame names this image.
+    pub fn has_any(&self, input: Input) -> bool {
+        self.frames().iter().any(|frame| frame.file(input).is_some())
+    }
+
+    /// Fails if no frame names the image that the command line's `option` asks for.
+    pub fn require_any(&self, input: Input, option: &str) -> Result<()> {
+        let cause = || format!("{option} needs `{}` images, but no frame has one", input.key());
+        if self.has_any(input) { Ok(()) } else { Err(Error::file(&self.manifest_path, cause())) }
+    }
+
     /// Where an image is. Fails if the frame does not name it.
     pub fn path(&self, frame: usize, input: Input) -> Result<PathBuf> {
         let missing = || self.error(frame, format!("the key `{}` is missing, and this command needs it", input.key()));

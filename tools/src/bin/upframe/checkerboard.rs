@@ -5,8 +5,8 @@ use clap::Args;
 use upframe_cli::capture::{Capture, ColorSpace, FrameEntry, Input, Manifest};
 use upframe_cli::{Error, Picture, Result, checkerboard};
 use upframe_vk::{
-    Checkerboard, CheckerboardDesc, CheckerboardFrame, CheckerboardInput, CheckerboardLayout, ColorEncoding,
-    MotionUnits, PassReport, Support, checkerboard_size,
+    Checkerboard, CheckerboardDesc, CheckerboardFrame, CheckerboardInput, CheckerboardLayout, MotionUnits, PassReport,
+    Support, checkerboard_size,
 };
 
 use crate::device::Device;
@@ -66,10 +66,7 @@ impl Filling {
         layout: &Layout,
     ) -> Result<Self> {
         let projection = manifest.depth.ok_or_else(|| Error::new("the top-level key `depth` is missing"))?;
-        let (format, encoding) = match color_space {
-            ColorSpace::Linear => (texture::COLOR, ColorEncoding::Linear),
-            ColorSpace::Srgb => (vk::Format::R8G8B8A8_UNORM, ColorEncoding::Srgb),
-        };
+        let (format, encoding) = texture::color_format(color_space);
         let mut desc = CheckerboardDesc::new(manifest.display_size, format, CheckerboardLayout::Layers);
         (desc.color_encoding, desc.reversed_depth, desc.anti_aliasing) = (encoding, projection.reversed, anti_aliasing);
         // A capture's images, and so its render pixels, have the display's size.

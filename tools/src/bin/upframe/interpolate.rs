@@ -55,17 +55,13 @@ enum UiSource {
 
 pub fn run(arguments: &Arguments) -> Result<()> {
     let capture = Capture::open(&arguments.run.capture)?;
-    let present = |input: &Input| (0..capture.frames().len()).any(|frame| capture.has(frame, *input));
     let ui = match arguments.generator.ui {
-        None => [Input::Ui, Input::WithoutUi].into_iter().find(present),
+        None => [Input::Ui, Input::WithoutUi].into_iter().find(|&input| capture.has_any(input)),
         Some(UiSource::Image) => Some(Input::Ui),
         Some(UiSource::Found) => Some(Input::WithoutUi),
         Some(UiSource::None) => None,
     };
-    if let Some(absent) = ui.filter(|input| !present(input)) {
-        let cause = format!("--ui needs `{}` images, but no frame has one", absent.key());
-        return Err(Error::file(&arguments.run.capture, cause));
-    }
+    ui.iter().try_for_each(|&input| capture.require_any(input, "--ui"))?;
     let mut inputs = vec![Input::Color, Input::Depth, Input::Motion];
     inputs.extend(ui.map(|_| Input::WithoutUi));
     inputs.extend(ui.filter(|input| *input == Input::Ui));

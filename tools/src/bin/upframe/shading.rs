@@ -2,13 +2,13 @@
 
 use ash::vk;
 use serde_json::{Map, Value, json};
-use upframe_cli::capture::{ColorSpace, FrameEntry, Input};
+use upframe_cli::capture::{FrameEntry, Input};
 use upframe_cli::gpu::Gpu;
 use upframe_cli::images::size_text;
 use upframe_cli::{Error, Picture, Result};
 use upframe_vk::{
-    AdaptiveShading, AdaptiveShadingDesc, ColorEncoding, EstimateFrame, PassReport, RateViewFrame, RatesFrame, Rect,
-    Reprojection, ShadingRates, Support,
+    AdaptiveShading, AdaptiveShadingDesc, EstimateFrame, PassReport, RateViewFrame, RatesFrame, Rect, Reprojection,
+    ShadingRates, Support,
 };
 
 use crate::device::Device;
@@ -96,10 +96,7 @@ impl<'a> Shading<'a> {
         layout: &Layout,
         savings: &'a mut Savings,
     ) -> Result<Self> {
-        let (format, encoding) = match sequence.color_space {
-            ColorSpace::Linear => (texture::COLOR, ColorEncoding::Linear),
-            ColorSpace::Srgb => (vk::Format::R8G8B8A8_UNORM, ColorEncoding::Srgb),
-        };
+        let (format, encoding) = texture::color_format(sequence.color_space);
         let (gpu, render, rates) = (&device.gpu, sequence.max_render_size, choose_rates(&device.gpu, options)?);
         let mut desc = AdaptiveShadingDesc::new(render, rates);
         (desc.color_encoding, desc.mask, desc.view_format) = (encoding, options.mask.is_some(), Some(format));

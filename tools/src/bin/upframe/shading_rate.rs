@@ -1,8 +1,8 @@
 //! `upframe shading-rate`.
 
 use clap::Args;
+use upframe_cli::Result;
 use upframe_cli::capture::{Capture, Input};
-use upframe_cli::{Error, Result};
 use upframe_vk::{Preset, RateView};
 
 use crate::options::{self, PRESETS, RunOptions, between, one_of};
@@ -81,10 +81,7 @@ fn fragment_size(text: &str) -> std::result::Result<[u32; 2], &'static str> {
 
 pub fn run(Arguments { run, shading }: &Arguments) -> Result<()> {
     let capture = Capture::open(&run.capture)?;
-    let absent = |input: &Input| (0..capture.frames().len()).all(|frame| !capture.has(frame, *input));
-    if let Some(mask) = shading.mask.filter(absent) {
-        return Err(Error::file(&run.capture, format!("--mask needs `{}` images, but no frame has one", mask.key())));
-    }
+    shading.mask.iter().try_for_each(|&mask| capture.require_any(mask, "--mask"))?;
     let mut job = Job::new(&capture, [Input::Color, Input::Motion].into_iter().chain(shading.mask).collect())?;
     job.side_folder = Some("rates");
     let (sequence, mut savings) = (survey(&job)?, Savings::default());

@@ -1,9 +1,9 @@
 //! The spatial upscaler as an [`Effect`], for `upscale --spatial` and `bench --spatial`.
 
 use ash::vk;
-use upframe_cli::capture::{ColorSpace, FrameEntry, Input};
+use upframe_cli::capture::{FrameEntry, Input};
 use upframe_cli::{Picture, Result};
-use upframe_vk::{ColorEncoding, PassReport, SpatialFrame, SpatialUpscaler, SpatialUpscalerDesc, Support};
+use upframe_vk::{PassReport, SpatialFrame, SpatialUpscaler, SpatialUpscalerDesc, Support};
 
 use crate::device::Device;
 use crate::options::Layout;
@@ -20,10 +20,7 @@ pub struct Spatial {
 
 impl Spatial {
     pub fn new(device: &Device, sequence: &Sequence, options: &UpscalerOptions, layout: &Layout) -> Result<Self> {
-        let (format, encoding) = match sequence.color_space {
-            ColorSpace::Linear => (texture::COLOR, ColorEncoding::Linear),
-            ColorSpace::Srgb => (vk::Format::R8G8B8A8_UNORM, ColorEncoding::Srgb),
-        };
+        let (format, encoding) = texture::color_format(sequence.color_space);
         let mut desc = SpatialUpscalerDesc::new(format);
         (desc.color_encoding, desc.alpha) = (encoding, options.alpha);
         let upscaler = SpatialUpscaler::new(&device.context, &desc)?;

@@ -1,9 +1,10 @@
 //! An image on the device that holds a picture in one rectangle of one layer.
 
 use ash::vk;
+use upframe_cli::capture::ColorSpace;
 use upframe_cli::gpu::{self, Gpu, ImageDesc};
 use upframe_cli::{Picture, Result};
-use upframe_vk::{Image, ImageState, Rect};
+use upframe_vk::{ColorEncoding, Image, ImageState, Rect};
 
 use crate::options::Layout;
 
@@ -11,6 +12,14 @@ pub const COLOR: vk::Format = vk::Format::R16G16B16A16_SFLOAT;
 pub const DEPTH: vk::Format = vk::Format::R32_SFLOAT;
 pub const MOTION: vk::Format = vk::Format::R16G16_SFLOAT;
 pub const MASK: vk::Format = vk::Format::R8_UNORM;
+
+/// The format in which an engine would hold such colour, and what to declare it as.
+pub fn color_format(color_space: ColorSpace) -> (vk::Format, ColorEncoding) {
+    match color_space {
+        ColorSpace::Linear => (COLOR, ColorEncoding::Linear),
+        ColorSpace::Srgb => (vk::Format::R8G8B8A8_UNORM, ColorEncoding::Srgb),
+    }
+}
 
 pub struct Texture {
     image: gpu::Image,

@@ -56,7 +56,7 @@ fn choose_inputs(arguments: &Arguments, capture: &Capture) -> Result<Vec<Input>>
     if let Some(absent) = [Input::Depth, Input::Motion].into_iter().find(|&input| !capture.has(0, input)) {
         return Err(capture.error(0, format!("the key `{}` is missing; only --spatial works without it", absent.key())));
     }
-    let present = |input: &Input| (0..capture.frames().len()).any(|frame| capture.has(frame, *input));
+    let present = |input: &Input| capture.has_any(*input);
     let mut inputs = match arguments.reactive {
         None => Vec::from_iter([Input::Reactive, Input::Opaque].into_iter().find(present)),
         Some(Reactivity::Mask) => vec![Input::Reactive],
@@ -64,10 +64,7 @@ fn choose_inputs(arguments: &Arguments, capture: &Capture) -> Result<Vec<Input>>
         Some(Reactivity::Both) => vec![Input::Reactive, Input::Opaque],
         Some(Reactivity::None) => vec![],
     };
-    if let Some(absent) = inputs.iter().find(|input| !present(input)) {
-        let cause = format!("--reactive needs `{}` images, but no frame has one", absent.key());
-        return Err(Error::file(&arguments.run.capture, cause));
-    }
+    inputs.iter().try_for_each(|&input| capture.require_any(input, "--reactive"))?;
     inputs.extend(Some(Input::Composition).filter(|input| !arguments.no_composition && present(input)));
     inputs.extend([Input::Color, Input::Depth, Input::Motion]);
     Ok(inputs)
