@@ -1,6 +1,6 @@
 //! The one way in which the tools write files: whole or not at all, and never over an input.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
@@ -41,10 +41,7 @@ impl Outputs {
     /// Makes the folder of `path`, and fails if `path` is an input. Call it early, to fail before long work.
     pub fn prepare(&self, path: &Path) -> Result<()> {
         // The folder comes first: `new/../input` names an input only once `new` exists.
-        if let Some(folder) = path.parent() {
-            fs::create_dir_all(folder)
-                .map_err(|error| Error::file(folder, format!("cannot make the folder: {error}")))?;
-        }
+        path.parent().map_or(Ok(()), Self::make_folder)?;
         if path.is_dir() {
             return Err(Error::file(path, "this is a folder, where a file is to be written"));
         }
@@ -54,6 +51,23 @@ impl Outputs {
             }
             None => Ok(()),
         }
+    }
+
+    /// Prepares each path, and fails if two name the same file.
+    pub fn prepare_all(&self, paths: impl IntoIterator<Item = PathBuf>) -> Result<()> {
+        let mut places = HashSet::new();
+        for path in paths {
+            self.prepare(&path)?;
+            if !is_stream(&path) && !places.insert(place(&path)) {
+                return Err(Error::file(&path, "two outputs would be written to this file: give each its own"));
+            }
+        }
+        Ok(())
+    }
+
+    /// Makes a folder, and those above it.
+    pub fn make_folder(folder: &Path) -> Result<()> {
+        fs::create_dir_all(folder).map_err(|error| Error::file(folder, format!("cannot make the folder: {error}")))
     }
 
     /// Writes `bytes` to `path`.
@@ -74,12 +88,22 @@ impl Outputs {
     }
 }
 
+/// A device or a pipe, such as standard output, is written to and never replaced.
+fn is_stream(path: &Path) -> bool {
+    path.metadata().is_ok_and(|found| !found.is_file())
+}
+
+/// A path without links and dots. The file need not exist yet.
+fn place(path: &Path) -> PathBuf {
+    let in_folder = || Some(Path::new(".").join(path.parent()?).canonicalize().ok()?.join(path.file_name()?));
+    path.canonicalize().ok().or_else(in_folder).unwrap_or_else(|| path.to_owned())
+}
+
 fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    // A device or a pipe, such as standard output, is written to and never replaced.
-    if path.metadata().is_ok_and(|found| !found.is_file()) {
+    if is_stream(path) {
         return fs::write(path, bytes);
     }
-    let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+    let target = place(path);
     let mut partial = target.clone().into_os_string();
     partial.push(format!(".{}.part", std::process::id()));
     let mut file = fs::File::create_new(&partial)?;

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use serde_path_to_error::Segment;
 
-use super::{FrameEntry, Manifest, VERSION};
+use super::{FrameEntry, MANIFEST_NAME, Manifest, VERSION};
 use crate::{Error, Result, images};
 
 /// Room for several hours of frames.
@@ -19,6 +19,11 @@ pub(super) fn read(path: &Path) -> Result<Manifest> {
     }
     let mut bytes = Vec::new();
     file.read_to_end(&mut bytes).map_err(|error| fail(error.to_string()))?;
+    if images::FileType::of(&bytes).is_some() {
+        return Err(fail(format!(
+            "this is an image; a capture is a folder with a {MANIFEST_NAME} that names its images"
+        )));
+    }
     let text = decode(&bytes).map_err(fail)?;
     check_version(&text).map_err(fail)?;
     let manifest = serde_path_to_error::deserialize(&mut serde_json::Deserializer::from_str(&text))

@@ -34,6 +34,17 @@ pub enum FileType {
     Png,
 }
 
+impl FileType {
+    /// The type of a file that begins with `bytes`.
+    pub(crate) fn of(bytes: &[u8]) -> Option<Self> {
+        match bytes {
+            [0x76, 0x2f, 0x31, 0x01, ..] => Some(Self::Exr),
+            [0x89, b'P', b'N', b'G', ..] => Some(Self::Png),
+            _ => None,
+        }
+    }
+}
+
 /// What a file's header says.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Header {
@@ -132,9 +143,7 @@ fn open(path: &Path) -> Outcome<(FileType, BufReader<File>)> {
     let mut file = BufReader::new(open_file(path)?);
     let file_type = match file.fill_buf().map_err(|error| error.to_string())? {
         [] => return Err("the file is empty".into()),
-        [0x76, 0x2f, 0x31, 0x01, ..] => FileType::Exr,
-        [0x89, b'P', b'N', b'G', ..] => FileType::Png,
-        _ => return Err("the file is neither OpenEXR nor PNG".into()),
+        start => FileType::of(start).ok_or("the file is neither OpenEXR nor PNG")?,
     };
     Ok((file_type, file))
 }

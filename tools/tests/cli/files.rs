@@ -176,6 +176,23 @@ fn no_input_is_overwritten() {
 }
 
 #[test]
+fn no_output_overwrites_another() {
+    let scratch = recorded();
+    for call in [
+        "upscale in --out out --report ./out/0001.exr",
+        "shading-rate in --out out --report dump/../dump/passes.json --dump-shaders dump",
+        "compare in/reference in --report both --error-map both",
+    ] {
+        assert_mentions(&scratch.run(call, 1), &["two outputs"]);
+    }
+}
+
+#[test]
+fn an_image_is_no_capture() {
+    assert_mentions(&recorded().run("doctor in/color/0000.exr", 1), &["this is an image", "capture.json"]);
+}
+
+#[test]
 fn a_wrong_call_has_status_2() {
     let scratch = Scratch::new();
     for (call, cause) in [
@@ -183,6 +200,7 @@ fn a_wrong_call_has_status_2() {
         ("upscale in --out out --preset best", "balanced"),
         ("upscale in --out out --sharpness 1.5", "0 to 1"),
         ("upscale in --out out --sharpness NaN", "0 to 1"),
+        ("shading-rate in --out out --threshold -1", "0 to 1"),
         ("bench --size 99999x2", "16384"),
     ] {
         assert_mentions(&scratch.run(call, 2), &[cause]);

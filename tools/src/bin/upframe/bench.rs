@@ -65,7 +65,7 @@ impl Arguments {
 
 pub fn run(arguments: &Arguments) -> Result<()> {
     let outputs = Outputs::default();
-    arguments.reports.prepare(&outputs)?;
+    outputs.prepare_all(arguments.reports.files())?;
     let summary = Device::with(&arguments.device, true, |device| measure(device, arguments))?;
     arguments.reports.write(&outputs, &summary)?;
     print(arguments, &summary)

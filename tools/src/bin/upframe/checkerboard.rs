@@ -29,7 +29,8 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let capture = Capture::open(&arguments.run.capture)?;
     survey(&capture)?;
     let (manifest, color_space) = (&capture.manifest, capture.color_space()?);
-    Job::new(&capture, INPUTS.into())?.run(&arguments.run, |device| {
+    let job = Job { takes_checkerboard: true, ..Job::new(&capture, INPUTS.into())? };
+    job.run(&arguments.run, |device| {
         Filling::new(device, manifest, color_space, arguments.anti_aliasing, &arguments.run.layout)
     })
 }

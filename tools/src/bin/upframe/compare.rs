@@ -57,7 +57,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let mut inputs = list(&arguments.test)?;
     inputs.extend(capture.as_ref().map_or_else(|| list(&arguments.truth), |capture| Ok(capture.files().collect()))?);
     let outputs = Outputs::protecting(inputs);
-    arguments.report.iter().chain(&arguments.error_map).try_for_each(|path| outputs.prepare(path))?;
+    outputs.prepare_all(arguments.report.iter().chain(&arguments.error_map).cloned())?;
     pairs.retain(|pair| pair.frame >= arguments.skip.unwrap_or(0));
 
     let encoded = capture.is_some_and(|capture| capture.manifest.color == Some(ColorSpace::Srgb));

@@ -1,6 +1,6 @@
 //! Timing an effect's frames, and writing `--report` and `--dump-shaders`.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -137,10 +137,9 @@ pub struct Pass {
 const PASS_LIST: &str = "passes.json";
 
 impl ReportOptions {
-    /// Fails now, not after the run, if a file cannot go where it is wanted.
-    pub fn prepare(&self, outputs: &Outputs) -> Result<()> {
-        let list = self.dump_shaders.as_ref().map(|folder| folder.join(PASS_LIST));
-        self.report.iter().chain(&list).try_for_each(|path| outputs.prepare(path))
+    /// The files whose names are known before the run.
+    pub fn files(&self) -> impl Iterator<Item = PathBuf> {
+        self.report.clone().into_iter().chain(self.dump_shaders.as_ref().map(|folder| folder.join(PASS_LIST)))
     }
 
     pub fn write(&self, outputs: &Outputs, summary: &Summary) -> Result<()> {

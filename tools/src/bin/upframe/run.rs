@@ -71,24 +71,43 @@ pub struct Job<'a> {
     pub outputs_per_frame: usize,
     /// A folder within the output's that gets one more file a frame, as PNG.
     pub side_folder: Option<&'static str>,
+    /// Whether the effect leaves out the pixels that a checkerboard frame did not shade.
+    pub takes_checkerboard: bool,
 }
 
 impl<'a> Job<'a> {
     /// A job with one colour image out for every frame.
     pub fn new(capture: &'a Capture, inputs: Vec<Input>) -> Result<Self> {
         let encoding = if capture.color_space()? == ColorSpace::Srgb { Encoding::Png } else { Encoding::ExrHalf };
-        Ok(Self { capture, inputs, encoding, has_output: |_| true, outputs_per_frame: 1, side_folder: None })
+        Ok(Self {
+            capture,
+            inputs,
+            encoding,
+            has_output: |_| true,
+            outputs_per_frame: 1,
+            side_folder: None,
+            takes_checkerboard: false,
+        })
     }
 
     /// Runs the effect that `make` returns over every frame, and writes all that `options` ask for.
     pub fn run<E: Effect>(&self, options: &RunOptions, make: impl FnOnce(&Device) -> Result<E>) -> Result<()> {
-        let outputs = self.capture.outputs();
-        for (index, _) in self.capture.frames().iter().enumerate().filter(|(_, entry)| (self.has_output)(entry)) {
+        let (outputs, frames) = (self.capture.outputs(), self.capture.frames());
+        let written = || (0..frames.len()).filter(|&index| (self.has_output)(&frames[index]));
+        for index in written() {
             self.output_paths(options, index)
                 .try_for_each(|(path, _)| outputs.prepare(&path))
                 .map_err(|error| error.in_frame(index))?;
         }
-        options.reports.prepare(&outputs)?;
+        let pictures = written().flat_map(|index| self.output_paths(options, index)).map(|(path, _)| path);
+        outputs.prepare_all(pictures.chain(options.reports.files()))?;
+        if written().next().is_none() {
+            Outputs::make_folder(&options.out)?;
+            eprintln!("warning: every frame resets, as the first always does, so no picture is written");
+        }
+        if !self.takes_checkerboard && frames.iter().any(|entry| entry.parity.is_some()) {
+            eprintln!("warning: the frames have `parity`, but only `upframe checkerboard` fills in unshaded pixels");
+        }
         let summary = Device::with(&options.device, options.reports.report.is_some(), |device| {
             let mut effect = make(device)?;
             let measurements = self.stream(options, device, &mut effect, &outputs)?;

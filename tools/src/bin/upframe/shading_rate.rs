@@ -35,13 +35,13 @@ pub struct ShadingOptions {
     #[arg(long, value_parser = one_of(PRESETS), default_value = "balanced")]
     pub preset: Preset,
     /// The error from which a tile is shaded at full rate, 0 to 1, in place of a preset
-    #[arg(long, value_parser = between(0.0, 1.0), conflicts_with = "preset")]
+    #[arg(long, value_parser = between(0.0, 1.0), allow_negative_numbers = true, conflicts_with = "preset")]
     pub threshold: Option<f32>,
     /// The speed that one pixel a frame counts as, 0 to 16 [default: 0.5]
-    #[arg(long, value_parser = between(0.0, 16.0))]
+    #[arg(long, value_parser = between(0.0, 16.0), allow_negative_numbers = true)]
     pub motion_sensitivity: Option<f32>,
     /// The higher, the coarser dark tiles get, 0.001 to 16 [default: 0.1]
-    #[arg(long, value_parser = between(0.001, 16.0))]
+    #[arg(long, value_parser = between(0.001, 16.0), allow_negative_numbers = true)]
     pub brightness_sensitivity: Option<f32>,
     /// Hold full rate where these images of the capture are 1
     #[arg(long, value_parser = one_of(MASKS))]
@@ -80,7 +80,8 @@ fn fragment_size(text: &str) -> std::result::Result<[u32; 2], &'static str> {
 }
 
 pub fn run(Arguments { run, shading }: &Arguments) -> Result<()> {
-    let capture = Capture::open(&run.capture)?;
+    let mut capture = Capture::open(&run.capture)?;
+    scale_motion_to_color(&mut capture)?;
     shading.mask.iter().try_for_each(|&mask| capture.require_any(mask, "--mask"))?;
     let mut job = Job::new(&capture, [Input::Color, Input::Motion].into_iter().chain(shading.mask).collect())?;
     job.side_folder = Some("rates");
@@ -88,6 +89,19 @@ pub fn run(Arguments { run, shading }: &Arguments) -> Result<()> {
     let noted = &mut savings;
     job.run(run, |device| Shading::new(device, &sequence, shading, &run.layout, noted))?;
     say(format!("shading saved: {:.1}%", 100.0 * savings.mean()))
+}
+
+/// Motion is in pixels of the depth image, and rates are for those of the colour, which a finished frame has more of.
+fn scale_motion_to_color(capture: &mut Capture) -> Result<()> {
+    for frame in 0..capture.frames().len() {
+        if capture.has(frame, Input::Motion) {
+            let (color, render) = (capture.header(frame, Input::Color)?.size, capture.render_size(frame)?);
+            let stored = capture.motion_scale(frame);
+            let scale = [0, 1].map(|axis| stored[axis] * (color[axis] as f32 / render[axis] as f32));
+            capture.manifest.frames[frame].motion_scale = Some(scale);
+        }
+    }
+    Ok(())
 }
 
 /// Checks every header, so that a wrong capture fails before any work, and finds the largest sizes.
@@ -99,7 +113,9 @@ fn survey<'a>(job: &'a Job) -> Result<Sequence<'a>> {
         max_render_size = [0, 1].map(|axis| max_render_size[axis].max(render[axis]));
         for &input in job.inputs.iter().filter(|&&input| capture.has(frame, input)) {
             if input == Input::Motion {
-                let size = capture.header(frame, input)?.size;
+                let sizes =
+                    [("the render", capture.render_size(frame)?), ("the display", capture.manifest.display_size)];
+                let size = capture.expect_size(frame, input, &sizes)?.size;
                 max_motion_size = [0, 1].map(|axis| max_motion_size[axis].max(size[axis]));
             } else {
                 capture.expect_size(frame, input, &[("`color`", render)])?;

@@ -76,6 +76,12 @@ fn a_capture_that_is_no_checkerboard_is_explained() {
 }
 
 #[test]
+fn the_other_commands_warn_of_a_checkerboard() {
+    let text = checkered(Scene::default()).run("upscale in --out out --spatial", 0);
+    assert_mentions(&text, &["warning", "`upframe checkerboard`"]);
+}
+
+#[test]
 fn bench_measures_it() {
     let scratch = Scratch::new();
     let text = scratch.run("bench --checkerboard --anti-aliasing --size 96x48 --frames 2 --dump-shaders dump", 0);

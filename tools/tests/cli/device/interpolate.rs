@@ -97,3 +97,11 @@ fn a_wrong_call_or_capture_is_named_before_any_work() {
     assert_mentions(&scratch.run("interpolate in --out out", 1), &["frame 0", "`color` is 64x48", "the display"]);
     assert!(!scratch.path("out").exists());
 }
+
+#[test]
+fn a_lone_frame_gives_an_empty_folder_and_says_why() {
+    let scratch = recorded(ColorSpace::Srgb, None);
+    scratch.edit("in", |manifest| manifest["frames"].as_array_mut().unwrap().truncate(1));
+    assert_mentions(&scratch.run("interpolate in --out out", 0), &["warning: every frame resets"]);
+    assert_eq!(scratch.path("out").read_dir().unwrap().count(), 0);
+}

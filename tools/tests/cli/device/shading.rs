@@ -63,6 +63,26 @@ fn colour_alone_is_enough_and_the_rates_and_the_view_can_be_chosen() {
 }
 
 #[test]
+fn motion_is_in_pixels_of_the_depth_image() {
+    let scratch = Scratch::new();
+    for (name, ratio) in [("in", 1.0), ("half", 2.0)] {
+        Scene { frames: 3, ratios: [ratio; 2], speed: 4.0, ..Scene::default() }.record(&scratch.path(name));
+    }
+    let saved = || run(&scratch, "--tile-size 8").0;
+    let set = |key: &str, folder: &str| {
+        for frame in 0..3 {
+            scratch.edit("in", |it| it["frames"][frame][key] = json!(format!("../{folder}/{key}/{frame:04}.exr")));
+        }
+    };
+    let whole = saved();
+    set("motion", "half");
+    assert_mentions(&scratch.run("shading-rate in --out out", 1), &["frame 0", "`motion` is 32x24", "64x48"]);
+    set("depth", "half");
+    let half = saved();
+    assert!(whole > 0.2 && (half - whole).abs() < 0.02, "{half} against {whole}");
+}
+
+#[test]
 fn bench_measures_it() {
     let text = Scratch::new().run("bench --shading-rate --size 96x48 --ratio 1 --frames 2 --validate", 0);
     assert_mentions(&text, &["adaptive shading", "choose", "measure"]);
