@@ -1,6 +1,8 @@
 //! `upframe doctor` on correct captures, and on captures with faults put in.
 
 use serde_json::json;
+use upframe_cli::Outputs;
+use upframe_cli::images::{self, Encoding, Role};
 
 use crate::program::{Scratch, assert_mentions};
 use crate::scene::Scene;
@@ -15,13 +17,31 @@ fn scene(speed: f32) -> Scene {
 fn assert_finds(scene: Scene, expected: &[&str]) -> Scratch {
     let scratch = Scratch::new();
     scene.record(&scratch.path("in"));
+    assert_findings(&scratch, expected, &format!("at speed {}", scene.speed));
+    scratch
+}
+
+#[track_caller]
+fn assert_findings(scratch: &Scratch, expected: &[&str], case: &str) {
     let text = scratch.run("doctor in --report found.json", (!expected.is_empty()).into());
     let report = scratch.json("found.json");
     let names: Vec<_> = report["findings"].as_array().unwrap().iter().map(|finding| &finding["name"]).collect();
-    assert_eq!(names, expected, "at speed {}", scene.speed);
+    assert_eq!(names, expected, "{case}");
     assert_mentions(&text, expected);
     assert_eq!(text.is_empty(), expected.is_empty(), "{text}");
-    scratch
+}
+
+/// Replaces each value of the `key` images by `change(frame, x + y, value)`.
+fn repaint(scratch: &Scratch, key: &str, role: Role, mut change: impl FnMut(usize, usize, f32) -> f32) {
+    for frame in 0..scene(0.0).frames as usize {
+        let path = scratch.path(&format!("in/{key}/{frame:04}.exr"));
+        let mut picture = images::read(&path, role).unwrap();
+        for (index, value) in picture.data.iter_mut().enumerate() {
+            let pixel = index / picture.channels;
+            *value = change(frame, pixel % picture.width + pixel / picture.width, *value);
+        }
+        Outputs::default().write_image(&path, &picture, Encoding::ExrFloat).unwrap();
+    }
 }
 
 #[test]
@@ -100,6 +120,47 @@ fn finds_a_wrong_depth_direction() {
         scratch.edit("in", |manifest| manifest["depth"]["reversed"] = json!(false));
         assert_eq!(scratch.run("doctor in", 0), "");
     }
+}
+
+#[test]
+fn finds_a_distance_in_place_of_depth() {
+    let scratch = Scratch::new();
+    scene(1.0).record(&scratch.path("in"));
+    repaint(&scratch, "depth", Role::Depth, |_, _, depth| 0.1 / depth);
+    assert_findings(&scratch, &["depth-range"], "in metres");
+}
+
+#[test]
+fn finds_a_wrong_parity_whatever_the_other_pixels_hold() {
+    let scratch = Scratch::new();
+    Scene { display: [96, 64], ratios: [1.0; 2], jittered: false, ..scene(1.0) }.record(&scratch.path("in"));
+    let state = |parity: fn(usize) -> usize| {
+        (0..5).for_each(|frame| {
+            scratch.edit("in", |manifest| manifest["frames"][frame]["parity"] = json!(parity(frame)))
+        });
+    };
+    state(|frame| frame % 2);
+    assert_findings(&scratch, &[], "all shaded");
+    let mut seed = 1u32;
+    for (case, gain) in [("black", 0.0), ("NaN", f32::NAN), ("noise", 1e-9)] {
+        repaint(&scratch, "color", Role::Color, |frame, sum, value| {
+            seed = seed.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
+            if (sum + frame) % 2 == 0 { value } else { gain * seed as f32 }
+        });
+        state(|frame| 1 - frame % 2);
+        assert_findings(&scratch, &["parity-flipped"], case);
+        state(|frame| frame % 2);
+        assert_findings(&scratch, &[], case);
+    }
+    state(|_| 0);
+    assert_findings(&scratch, &["parity-constant"], "all 0");
+}
+
+#[test]
+fn checks_the_images_of_the_user_interface_too() {
+    let scratch = assert_finds(Scene { frames: 1, ..scene(1.0) }, &[]);
+    scratch.edit("in", |manifest| manifest["frames"][0]["ui"] = json!("gone.png"));
+    assert_mentions(&scratch.run("doctor in", 1), &["frame 0", "gone.png", "does not exist"]);
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! Which end of the depth range is near.
+//! Whether depth is device depth, and which end of its range is near.
 
 use super::alignment::Guess;
 use super::frames::{Frame, grid, nearest};
@@ -23,11 +23,21 @@ fn majority(votes: impl Iterator<Item = Option<bool>>, least: usize) -> Option<b
     [true, false].into_iter().find(carried).filter(|_| votes.len() >= least)
 }
 
+fn sample(runs: &[Vec<Frame>]) -> Vec<f32> {
+    let frames = runs.iter().flatten();
+    frames.flat_map(|frame| grid(&frame.depth, 32).map(|place| nearest(&frame.depth, place)[0])).collect()
+}
+
+/// Whether too much of the depth is outside 0 to 1, beyond rounding, for it to be device depth.
+pub fn is_out_of_range(runs: &[Vec<Frame>]) -> bool {
+    let depths = sample(runs);
+    let inside = depths.iter().filter(|depth| (-0.01..=1.01).contains(*depth)).count();
+    (inside as f32) < MAJORITY * depths.len() as f32
+}
+
 /// Device depth falls with the reciprocal of distance, so a scene crowds at the far end.
 pub fn by_crowding(runs: &[Vec<Frame>]) -> Option<bool> {
-    let depths =
-        runs.iter().flatten().flat_map(|frame| grid(&frame.depth, 32).map(|place| nearest(&frame.depth, place)[0]));
-    let depths: Vec<f32> = depths.collect();
+    let depths = sample(runs);
     // One value everywhere is a placeholder, not a scene.
     depths.iter().find(|depth| **depth != depths[0])?;
     majority(depths.iter().map(|depth| (!(FAR_END..=1.0 - FAR_END).contains(depth)).then_some(*depth < 0.5)), 1)

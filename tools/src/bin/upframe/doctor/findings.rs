@@ -1,12 +1,13 @@
 //! From the fitted conventions to what the user should change.
 
 use serde::Serialize;
+use upframe_cli::Result;
 use upframe_cli::capture::Capture;
 
 use super::alignment::{Alignment, Guess};
 use super::frames::Frame;
 use super::search::{self, Unit};
-use super::{depth, leak, shake};
+use super::{depth, leak, parity, shake};
 
 const AXES: [&str; 2] = ["x", "y"];
 
@@ -25,6 +26,22 @@ pub struct Diagnosis {
     #[serde(skip_serializing_if = "Option::is_none")]
     motion_scale: Option<[f32; 2]>,
     pub untested: Vec<String>,
+}
+
+/// What is wrong with a checkerboard's parity, if anything. Every other test would then look at garbage.
+pub fn diagnose_parity(capture: &Capture) -> Result<Option<Diagnosis>> {
+    let mut diagnosis = Diagnosis::default();
+    if parity::is_constant(capture) {
+        let fix = "shade the other half of the pixels in each frame, and alternate \"parity\" between 0 and 1.";
+        diagnosis.add("parity-constant", "every frame states the same half of the pixels as shaded.", fix);
+    } else if parity::is_flipped(capture)? {
+        let fix = "swap 0 and 1 in every \"parity\": pixel (x, y) was shaded where x + y + parity is even.";
+        diagnosis.add("parity-flipped", "the picture is in the pixels that are stated not to be shaded.", fix);
+    } else {
+        return Ok(None);
+    }
+    diagnosis.untested.push("motion, jitter and depth: the parity must be right first".into());
+    Ok(Some(diagnosis))
 }
 
 pub fn diagnose(capture: &Capture, runs: &[Vec<Frame>]) -> Diagnosis {
@@ -47,7 +64,12 @@ pub fn diagnose(capture: &Capture, runs: &[Vec<Frame>]) -> Diagnosis {
         let message = "the picture shakes from frame to frame, but the stated jitter is next to nothing.";
         diagnosis.add("jitter-not-stated", message, "give every frame's \"jitter\" in render pixels, not UV or NDC.");
     }
-    diagnosis.depth(capture, depth::is_reversed(runs, &guess, leak));
+    if depth::is_out_of_range(runs) {
+        let fix = "save the depth buffer's own values, not a distance or OpenGL's -1 to 1.";
+        diagnosis.add("depth-range", "much of the depth lies outside 0 to 1.", fix);
+    } else {
+        diagnosis.depth(capture, depth::is_reversed(runs, &guess, leak));
+    }
     diagnosis.note_untested(&alignment, &guess);
     diagnosis
 }

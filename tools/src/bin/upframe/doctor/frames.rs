@@ -69,6 +69,9 @@ pub fn check_headers(capture: &Capture) -> Result<()> {
                 capture.expect_size(frame, input, &sizes)?;
             }
         }
+        for input in [Input::Ui, Input::WithoutUi].into_iter().filter(|&input| capture.has(frame, input)) {
+            capture.expect_size(frame, input, &sizes[1..])?;
+        }
     }
     Ok(())
 }

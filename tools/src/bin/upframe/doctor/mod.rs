@@ -8,6 +8,7 @@ mod depth;
 mod findings;
 mod frames;
 mod leak;
+mod parity;
 mod search;
 mod shake;
 
@@ -36,7 +37,10 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let outputs = capture.outputs();
     arguments.report.iter().try_for_each(|path| outputs.prepare(path))?;
     frames::check_headers(&capture)?;
-    let diagnosis = findings::diagnose(&capture, &frames::sample(&capture)?);
+    let diagnosis = match findings::diagnose_parity(&capture)? {
+        Some(diagnosis) => diagnosis,
+        None => findings::diagnose(&capture, &frames::sample(&capture)?),
+    };
     if let Some(path) = &arguments.report {
         outputs.write_json(path, &diagnosis)?;
     }

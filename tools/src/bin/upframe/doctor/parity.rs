@@ -1,0 +1,48 @@
+//! Which half of a checkerboard frame was shaded.
+
+use upframe_cli::capture::{Capture, Input};
+use upframe_cli::{Picture, Result};
+
+const SAMPLED_FRAMES: usize = 5;
+const MIN_PIXELS: usize = 256;
+/// Noise has a roughness of 1. Between the two bounds lie fine textures, which decide nothing.
+const PICTURE_BELOW: f32 = 0.7;
+const GARBAGE_ABOVE: f32 = 0.9;
+
+/// Whether several frames follow one another, and all keep the parity of the one before.
+pub fn is_constant(capture: &Capture) -> bool {
+    let pairs = capture.frames().windows(2).filter(|pair| !pair[1].reset);
+    let kept: Vec<_> = pairs.filter_map(|pair| Some(pair[0].parity? % 2 == pair[1].parity? % 2)).collect();
+    kept.len() > 1 && kept.iter().all(|&kept| kept)
+}
+
+/// Whether in most frames the half that is stated to be shaded is blank or noise, and the other is a picture.
+pub fn is_flipped(capture: &Capture) -> Result<bool> {
+    let frames = capture.frames().iter().enumerate();
+    let stated: Vec<_> = frames.filter_map(|(frame, entry)| Some((frame, entry.parity? as usize % 2))).collect();
+    let (count, mut flipped) = (stated.len().min(SAMPLED_FRAMES), 0);
+    for (frame, parity) in (0..count).map(|step| stated[(2 * step + 1) * stated.len() / (2 * count)]) {
+        let luma = capture.read(frame, Input::Color)?.luma();
+        let [shaded, other] = [parity, 1 - parity].map(|half| roughness(&luma, half));
+        let garbage = shaded.is_none_or(|it| it > GARBAGE_ABOVE);
+        flipped += usize::from(garbage && other.is_some_and(|it| it < PICTURE_BELOW));
+    }
+    Ok(2 * flipped > count)
+}
+
+/// Of one half: the differences of neighbours over those of distant pixels. `None` if it is blank or tiny.
+fn roughness(luma: &Picture, parity: usize) -> Option<f32> {
+    let (width, height) = (luma.width, luma.height);
+    // Compressed, so that a few highlights do not decide.
+    let at = |x: usize, y: usize| Some(luma.pixel(x, y)[0]).filter(|it| it.is_finite()).map(|it| it / (1.0 + it.abs()));
+    let half =
+        (1..height).flat_map(|y| (1..width).filter(move |x| (x + y + parity).is_multiple_of(2)).map(move |x| (x, y)));
+    let pairs: Vec<_> = half.filter_map(|(x, y)| at(x, y).zip(at(x - 1, y - 1))).collect();
+    let distant = pairs.iter().cycle().skip(pairs.len() / 3);
+    let (mut near, mut far) = (0.0, 0.0);
+    for ((pixel, neighbour), (elsewhere, _)) in pairs.iter().zip(distant) {
+        near += f64::from((pixel - neighbour).abs());
+        far += f64::from((pixel - elsewhere).abs());
+    }
+    (pairs.len() >= MIN_PIXELS && far > 0.0).then(|| (near / far) as f32)
+}
