@@ -193,6 +193,14 @@ fn an_image_is_no_capture() {
 }
 
 #[test]
+fn a_reader_that_has_left_changes_no_status() {
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_upframe"));
+    assert_eq!(command.arg("doctor").arg(data("absent")).stderr(writer).status().unwrap().code(), Some(1));
+}
+
+#[test]
 fn a_wrong_call_has_status_2() {
     let scratch = Scratch::new();
     for (call, cause) in [

@@ -64,7 +64,7 @@ fn main() -> ExitCode {
     match outcome {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
-            eprintln!("error: {error}");
+            complain(format!("error: {error}"));
             ExitCode::FAILURE
         }
     }
@@ -78,6 +78,11 @@ fn say(line: impl std::fmt::Display) -> Result<()> {
         }
         _ => Ok(()),
     }
+}
+
+/// Prints a line on standard error. Unlike `eprintln!`, it does not panic if that fails.
+fn complain(line: impl std::fmt::Display) {
+    drop(writeln!(std::io::stderr(), "{line}"));
 }
 
 /// A bar on standard error, shown only on a terminal and gone when dropped.

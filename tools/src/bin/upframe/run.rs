@@ -10,6 +10,7 @@ use upframe_cli::images::Encoding;
 use upframe_cli::{Error, Outputs, Picture, Result};
 use upframe_vk::{PassReport, Support};
 
+use crate::complain;
 use crate::device::Device;
 use crate::measure::Measurements;
 use crate::options::RunOptions;
@@ -103,10 +104,10 @@ impl<'a> Job<'a> {
         outputs.prepare_all(pictures.chain(options.reports.files()))?;
         if written().next().is_none() {
             Outputs::make_folder(&options.out)?;
-            eprintln!("warning: every frame resets, as the first always does, so no picture is written");
+            complain("warning: every frame resets, as the first always does, so no picture is written");
         }
         if !self.takes_checkerboard && frames.iter().any(|entry| entry.parity.is_some()) {
-            eprintln!("warning: the frames have `parity`, but only `upframe checkerboard` fills in unshaded pixels");
+            complain("warning: the frames have `parity`, but only `upframe checkerboard` fills in unshaded pixels");
         }
         let summary = Device::with(&options.device, options.reports.report.is_some(), |device| {
             let mut effect = make(device)?;
@@ -171,7 +172,9 @@ impl<'a> Job<'a> {
                     let alone = exclusive.then(|| cores.write());
                     let warnings = measurements.frame(device, effect, entry)?;
                     drop(alone);
-                    warnings.iter().for_each(|text| bar.suspend(|| eprintln!("warning: frame {index}: {text}")));
+                    warnings
+                        .iter()
+                        .for_each(|text| bar.suspend(|| complain(format!("warning: frame {index}: {text}"))));
                     (self.has_output)(entry).then(|| effect.download_all()).transpose()
                 };
                 let pictures = step().map_err(|error| error.in_frame(index))?;

@@ -80,6 +80,8 @@ fn motion_is_in_pixels_of_the_depth_image() {
     set("depth", "half");
     let half = saved();
     assert!(whole > 0.2 && (half - whole).abs() < 0.02, "{half} against {whole}");
+    scratch.edit("in", |manifest| manifest["motion_scale"] = json!([0.5, 0.5]));
+    assert!(saved() < whole - 0.04, "the test cannot tell half the speed from the whole");
 }
 
 #[test]
