@@ -108,6 +108,18 @@ fn checkerboard_rendering_beats_interpolation_and_records_a_capture() {
 }
 
 #[test]
+fn the_table_scores_the_effects_in_the_rooms() {
+    let folder = tempfile::tempdir().unwrap();
+    let arguments =
+        "table --rooms 2x2 --size 128x72 --frames 5 --validate --only native,checkerboard,adaptive,generation";
+    let table = succeeds(folder.path(), arguments);
+    let cell = |row: &str, column| row.split('|').nth(column)?.trim().parse::<f32>().ok();
+    let scores: Vec<_> = table.lines().filter_map(|row| cell(row, 4)).collect();
+    // An effect falls below native when it is given the wrong images, jitter or frames.
+    assert!(scores.len() == 6 && scores.iter().all(|&psnr| psnr > scores[0] - 1.0), "{table}");
+}
+
+#[test]
 fn a_wrong_call_is_explained_and_writes_nothing() {
     let folder = tempfile::tempdir().unwrap();
     let cases = [
@@ -115,6 +127,7 @@ fn a_wrong_call_is_explained_and_writes_nothing() {
         ("record shot --ratio 2,4", 2, "from 1 to 3"),
         ("compare --speed nan", 2, "from 0 to 100"),
         ("compare --scene rooms --rooms 6x6", 2, "at most 32 rooms"),
+        ("table --rooms 2x2 --only magic", 1, "no row has"),
         ("compare --device abacus", 1, "abacus"),
     ];
     for (arguments, status, explanation) in cases {

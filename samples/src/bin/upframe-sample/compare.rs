@@ -1,15 +1,15 @@
 //! `upframe-sample compare`: bilinear scaling and Upframe against the ground truth.
 
-use crate::{Shot, number};
+use crate::effects::{HDR, context, sampled, upscale_frame, upscaler};
+use crate::{Shot, number, score};
 use ash::vk;
 use std::path::PathBuf;
-use upframe_cli::gpu::{self, ImageDesc};
+use upframe_cli::gpu::ImageDesc;
 use upframe_cli::metrics::{Scorer, WARM_UP};
 use upframe_cli::{Outputs, Picture, images::Encoding};
 use upframe_samples::arguments::PresetName;
 use upframe_samples::recording::{Truth, draw, jittered, read};
-use upframe_samples::{Result, renderer::Renderer, scene::Scene};
-use upframe_vk::{Context, ContextDesc, Features, Image, ImageState, UpscaleFrame, Upscaler, UpscalerDesc};
+use upframe_samples::{Result, renderer::Renderer};
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -26,28 +26,11 @@ pub struct Options {
     pub shot: Shot,
 }
 
-const HDR: vk::Format = vk::Format::R16G16B16A16_SFLOAT;
-
-fn sampled(image: &gpu::Image) -> Image {
-    Image::new(image.raw(), image.desc().format, image.desc().size, ImageState::SAMPLED)
-}
-
-fn upscaler(gpu: &gpu::Gpu, options: &Options, render: [u32; 2]) -> Result<Upscaler> {
-    let mut features = Features::default();
-    features.shader_float16 = gpu.enabled().float16;
-    let device = ContextDesc::new(gpu.instance(), gpu.physical_device(), gpu.device(), gpu.queue_family(), features);
-    let mut desc = UpscalerDesc::new(render, options.shot.size, HDR);
-    (desc.reversed_depth, desc.reactive) = (true, true);
-    desc.preset = options.preset.into();
-    // SAFETY: the handles are the harness's, whose device outlives `run`.
-    Ok(Upscaler::new(&unsafe { Context::new(&device) }?, &desc)?)
-}
-
 pub fn run(renderer: &mut Renderer, options: &Options) -> Result<()> {
     let (gpu, shot, display) = (renderer.gpu().clone(), &options.shot, options.shot.size);
     Outputs::default().prepare(&options.out)?;
     let render = upframe_vk::render_size(display, options.ratio);
-    let mut upscaler = upscaler(&gpu, options, render)?;
+    let mut upscaler = upscaler(&context(&gpu)?, render, display, options.preset.into())?;
     let usage = upscaler.support().output_usage | vk::ImageUsageFlags::SAMPLED;
     let output = gpu.create_image(&ImageDesc::new(display, HDR, usage))?;
     let (targets, mut truth) = (renderer.targets(render)?, Truth::new(renderer, display)?);
@@ -58,9 +41,7 @@ pub fn run(renderer: &mut Renderer, options: &Options) -> Result<()> {
     for (index, view) in shot.views() {
         let shaken = jittered(view, index, render, display);
         draw(renderer, &targets, &shaken)?;
-        let [color, depth, motion] = [targets.color(), targets.depth(), targets.motion()].map(sampled);
-        let mut frame = UpscaleFrame::new(color, depth, motion, sampled(&output), shaken.jitter);
-        (frame.reactive, frame.near, frame.far) = (Some(sampled(targets.reactive())), Scene::NEAR, Scene::FAR);
+        let frame = upscale_frame(&targets, sampled(&output), shaken.jitter);
         // SAFETY: the images rest in the state given, and `submit` waits.
         gpu.submit(|commands| unsafe { upscaler.record(commands, &frame) })??;
         if index < first_scored {
@@ -81,8 +62,7 @@ pub fn run(renderer: &mut Renderer, options: &Options) -> Result<()> {
     println!("\nFrames {first_scored} to {} against 16 samples a pixel:", shot.frames - 1);
     println!("{:10}{:>10}{:>8}{:>18}{:>9}", "", "PSNR dB", "SSIM", "temporal PSNR dB", "ST-RRED");
     for (name, scores) in scorers.iter().filter_map(|(name, scorer)| Some((name, scorer.scores()?))) {
-        let show = |score: Option<f64>, digits: usize| score.map_or("-".into(), |score| format!("{score:.digits$}"));
-        let (ssim, tpsnr, strred) = (show(scores.ssim, 4), show(scores.tpsnr, 2), show(scores.strred, 2));
+        let (ssim, tpsnr, strred) = (score(scores.ssim, 4), score(scores.tpsnr, 2), score(scores.strred, 2));
         println!("{name:10}{:>10.2}{ssim:>8}{tpsnr:>18}{strred:>9}", scores.psnr);
     }
     println!("\n{}: bilinear | Upframe | truth, with their middles enlarged below", options.out.display());

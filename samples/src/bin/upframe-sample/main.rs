@@ -2,9 +2,11 @@
 
 mod checkerboard;
 mod compare;
+mod effects;
 mod half_rate;
 mod record;
 mod shading;
+mod table;
 
 use clap::{Args, Parser};
 use indicatif::{ProgressBar, ProgressFinish, ProgressIterator};
@@ -28,6 +30,8 @@ enum Command {
     Shading(shading::Options),
     /// Shade half the pixels, and print the PSNR of checkerboard rendering against shading all
     Checkerboard(checkerboard::Options),
+    /// Print the whole frame's time and quality in the rooms, with each effect
+    Table(table::Options),
 }
 
 /// What to render.
@@ -77,6 +81,11 @@ impl Shot {
     }
 }
 
+/// A score that a picture may be too small to have.
+fn score(score: Option<f64>, digits: usize) -> String {
+    score.map_or("-".into(), |score| format!("{score:.digits$}"))
+}
+
 fn main() -> ExitCode {
     let outcome = match Command::parse() {
         Command::Compare(options) => options.shot.render(|renderer| compare::run(renderer, &options)),
@@ -84,6 +93,7 @@ fn main() -> ExitCode {
         Command::HalfRate(options) => options.shot.render(|renderer| half_rate::run(renderer, &options)),
         Command::Shading(options) => options.shot.render(|renderer| shading::run(renderer, &options)),
         Command::Checkerboard(options) => options.shot.render(|renderer| checkerboard::run(renderer, &options)),
+        Command::Table(options) => options.shot.render(|renderer| table::run(renderer, &options)),
     };
     match outcome {
         Ok(()) => ExitCode::SUCCESS,
