@@ -15,7 +15,8 @@ pub struct Image<H> {
     pub size: [u32; 2],
     /// The part to read or write. Nothing outside it matters or changes.
     pub rect: Rect,
-    /// Whether the engine's own input include decodes this input, which may then have any format.
+    /// Whether the engine's own input include decodes this input, which may then have any format. For one that
+    /// [`Format`] lacks, state any other.
     pub packed: bool,
     /// The resource that it stands for, where an effect hands its own image to a planner.
     pub(crate) own: Option<usize>,

@@ -125,8 +125,11 @@ impl Dialect for Custom {
 
     fn image(name: &str, from: &UpframeImage) -> Result<Image<Handle>> {
         let image = from.get(name)?;
-        let described = Image::new(Handle(*from), Self::format(name, image.format)?, image.size).with_rect(image.rect);
-        Ok(if image.packed || image.stencil { described.packed() } else { described })
+        let (decoded, format) = (image.packed || image.stencil, Self::format(name, image.format));
+        // Nothing looks at a packed image's format, and the backend gets the true one with the handle.
+        let format = if decoded { format.unwrap_or(Format::R32Uint) } else { format? };
+        let described = Image::new(Handle(*from), format, image.size).with_rect(image.rect);
+        Ok(if decoded { described.packed() } else { described })
     }
 }
 

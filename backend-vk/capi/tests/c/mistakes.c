@@ -187,6 +187,11 @@ static void callbacks(Engine *engine) {
     REFUSED(upframe_record(engine->effect, NULL, &frame.header), CALLBACK, "-42");
     CHECK(!strcmp(engine->logged, upframe_error_message()));
     engine->answer = 0;
+
+    frame.color.format = VK_FORMAT_R8G8B8A8_UINT;
+    REFUSED(upframe_record(engine->effect, NULL, &frame.header), INPUT, "`color` is R8G8B8A8_UINT");
+    frame.color.packed = VK_TRUE;
+    ACCEPTED(upframe_record(engine->effect, NULL, &frame.header));
 }
 
 static void stale_handles(Engine *engine) {
