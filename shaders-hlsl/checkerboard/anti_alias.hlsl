@@ -11,9 +11,9 @@ Texture2D<float4> history;
 
 // The most weight that history keeps: enough for a whole cycle of jitter at rest, and less where resampling blurs it.
 static const real STILL_WEIGHT = 14;
-static const real MOVING_WEIGHT = 5;
+static const real MOVING_WEIGHT = 2.5;
 // A filled pixel is only a guess, where a shaded one weighs 1.
-static const real FILLED_WEIGHT = 0.5;
+static const real FILLED_WEIGHT = 0.75;
 
 // Luma and two colour differences (YCoCg, unscaled). A box in these is much tighter than one in RGB.
 real3 to_axes(real3 rgb) {
@@ -24,7 +24,8 @@ real3 from_axes(real3 axes) {
     return 0.25 * real3(axes.x + axes.y - axes.z, axes.x + axes.z, axes.x - axes.y - axes.z);
 }
 
-// A bilinear read at `phase` between two texels blurs by about phase (1 - phase) second differences. This puts them back.
+// A bilinear read at `phase` between two texels blurs by about phase (1 - phase) second differences, and skews
+// towards the nearer texel. This undoes both.
 real4 sharp_history(float2 uv, real2 phase) {
     real4 centre = (real4)history.SampleLevel(linear_clamp, uv, 0);
     real2 blur = phase - phase * phase;
@@ -33,9 +34,24 @@ real4 sharp_history(float2 uv, real2 phase) {
         float2 step = axis == 0 ? float2(display.texel.x, 0) : float2(0, display.texel.y);
         real3 ahead = (real3)history.SampleLevel(linear_clamp, uv + step, 0).rgb;
         real3 back = (real3)history.SampleLevel(linear_clamp, uv - step, 0).rgb;
-        sharp += (2 * centre.rgb - ahead - back) * (0.7 * blur[axis]);
+        sharp += (2 * centre.rgb - ahead - back) * (0.75 * blur[axis]);
+        sharp += (ahead - back) * (0.4 * blur[axis] * (0.5 - phase[axis]));
     }
     return real4(sharp * (real)display.history_gain, centre.a);
+}
+
+// In motion history is too short to average the jitter out. So the new colour is moved along its slope to the pixel's
+// centre, and takes a little of its neighbours. `sides` are left, right, above and below.
+real3 recentred(real3 own, real3 sides[4], real speed) {
+    real2 way = 0.5 * (real2)display.jitter;
+    real3 change = (sides[1] - sides[0]) * way.x + (sides[3] - sides[2]) * way.y;
+    real3 low = own, high = own;
+    [unroll] for (int side = 0; side < 4; side++) {
+        change += 0.0625 * (sides[side] - own);
+        low = min(low, sides[side]);
+        high = max(high, sides[side]);
+    }
+    return clamp(own + change * speed, low, high);
 }
 
 #define MERGED(x, y) (real3)merged.SampleLevel(point_clamp, uv, 0, int2(x, y)).rgb
@@ -65,6 +81,8 @@ Targets shade(float2 position) {
     real speed = saturate(4 * (real)(abs(motion.x) + abs(motion.y)));
     real kept = on_screen(previous) ? min(past.a, lerp(STILL_WEIGHT, MOVING_WEIGHT, speed)) * fit : 0;
     real fresh = was_shaded(position) ? 1 : FILLED_WEIGHT;
+    real3 sides[4] = {around[3], around[4], around[1], around[6]};
+    own = recentred(own, sides, speed);
 
     // No `lerp`: it may round even where both colours are equal, and history would add that up.
     float3 root = kept > 0 ? held + (own - held) * (fresh / (kept + fresh)) : own;

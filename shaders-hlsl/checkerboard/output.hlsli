@@ -10,6 +10,7 @@ struct Display {
     float2 size;
     float2 texel;                // 1 / size
     float2 origin;
+    float2 jitter;
     float pattern;               // see `was_shaded`
     float history_gain;          // brings history to this frame's pre-exposure
 };

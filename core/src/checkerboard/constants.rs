@@ -38,6 +38,7 @@ shader_struct! {
         size: [f32; 2],
         texel: [f32; 2],
         origin: [f32; 2],
+        jitter: [f32; 2],
         pattern: f32,
         history_gain: f32,
     }
@@ -124,6 +125,7 @@ pub(super) fn fold<F, I: CallerImage>(
         size: display,
         texel: display.map(f32::recip),
         origin: [0.0; 2],
+        jitter: frame.jitter,
         pattern: 0.5 - 0.5 * parity,
         history_gain,
     };
