@@ -188,7 +188,11 @@ impl Game {
     /// swapchain finish.
     pub fn play(&mut self, count: u64) {
         let wanted = self.swapchain.statistics().generated + count;
-        let enough = (0..1000).any(|_| self.frame().map(|_| self.swapchain.statistics().generated >= wanted).unwrap());
+        let enough = (0..1000).any(|played| {
+            // A game that outruns the pacing thread has all its generated frames dropped, so slow down until it does not.
+            std::thread::sleep(std::time::Duration::from_micros(100 * played));
+            self.frame().map(|_| self.swapchain.statistics().generated >= wanted).unwrap()
+        });
         assert!(enough, "too few frames were generated: {:?}", self.swapchain.statistics());
         self.swapchain.wait_idle().unwrap();
     }
