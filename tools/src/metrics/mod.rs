@@ -1,9 +1,11 @@
 //! Scores of a sequence against its truth. Pictures are display RGB, 0 to 1: see [`Picture::to_display`].
 
 mod ssim;
+mod strays;
 mod strred;
 
 pub use ssim::ssim;
+pub use strays::strays;
 
 use crate::images::size_text;
 use crate::{Error, Picture, Result};
@@ -11,9 +13,9 @@ use crate::{Error, Picture, Result};
 /// The frames at the start of a capture that scores leave out, while history fills.
 pub const WARM_UP: usize = 10;
 
-/// A mean squared error as a PSNR, at most 100 dB.
+/// A mean squared error as a PSNR, at most 100 dB. NaN stays NaN, and so meets no bound.
 pub fn decibels(mean_squared_error: f64) -> f64 {
-    -10.0 * mean_squared_error.max(1e-10).log10()
+    -10.0 * mean_squared_error.clamp(1e-10, f64::INFINITY).log10()
 }
 
 /// The PSNR of one picture against another of the same size and channels.
@@ -70,6 +72,7 @@ pub struct Scorer {
     error: Mean,
     similarity: Mean,
     change: Mean,
+    strays: Mean,
     spatial_entropy: Mean,
     temporal_entropy: Mean,
     previous: Option<Previous>,
@@ -92,6 +95,7 @@ impl Scorer {
         let lumas = [test.luma(), truth.luma()];
         let bands = lumas.each_ref().map(strred::subband);
         self.error.add(Some(squared_error));
+        self.strays.add(Some(strays(test, truth)));
         self.similarity.add(ssim(&lumas[0], &lumas[1]));
         if let Some(previous) = self.previous.take().filter(|previous| previous.size == test.size()) {
             self.change.add(Some(mean_squared_difference(&error, &previous.error)));
@@ -108,6 +112,11 @@ impl Scorer {
         self.previous = None;
     }
 
+    /// The mean of [`strays`] so far; `None` before the first frame.
+    pub fn strays(&self) -> Option<f64> {
+        self.strays.get()
+    }
+
     /// The scores so far; `None` before the first frame.
     pub fn scores(&self) -> Option<Scores> {
         Some(Scores {
@@ -117,5 +126,21 @@ impl Scorer {
             tpsnr: self.change.get().map(decibels),
             strred: self.spatial_entropy.get().zip(self.temporal_entropy.get()).map(|(a, b)| a * b),
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_picture_with_nan_or_infinity_has_no_psnr() {
+        let truth = Picture::from_fn([4, 4], |_, _| [0.5; 3]);
+        assert_eq!(psnr(&truth.to_display(), &truth.to_display()), 100.0);
+        for poison in [f32::NAN, f32::INFINITY] {
+            let mut test = truth.clone();
+            test.data[7] = poison;
+            assert!(psnr(&test.to_display(), &truth.to_display()).is_nan(), "{poison}");
+        }
     }
 }

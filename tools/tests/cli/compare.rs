@@ -40,6 +40,22 @@ fn tells_a_steady_error_from_flicker() {
 }
 
 #[test]
+fn counts_strays() {
+    let scratch = Scratch::new();
+    write(&scratch, "truth", |_, _| 0);
+    // No level of the truth is below 64 or above 191, so in these rows all that was below 128 or so now strays.
+    write(&scratch, "streaked", |_, y| if y % 40 == 0 { -64 } else { 0 });
+    let strays = |test: &str| {
+        let printed = scratch.run(&format!("compare {test} truth --report scores.json"), 0);
+        assert_mentions(&printed, &["strays"]);
+        scratch.json("scores.json")["strays"].as_f64().unwrap()
+    };
+    assert_eq!(strays("truth"), 0.0);
+    let streaked = strays("streaked");
+    assert!((100.0..150.0).contains(&streaked), "half of every fortieth row is 125, not {streaked}");
+}
+
+#[test]
 fn maps_the_error_where_it_is() {
     let scratch = Scratch::new();
     write(&scratch, "truth", |_, _| 0);

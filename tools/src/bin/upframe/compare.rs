@@ -44,6 +44,7 @@ struct Pair {
 struct Report {
     #[serde(flatten)]
     scores: Scores,
+    strays: Option<f64>,
     frame_psnr: BTreeMap<usize, f64>,
 }
 
@@ -91,7 +92,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         write_map(&outputs, path, &sums, scores.frames)?;
     }
     if let Some(path) = &arguments.report {
-        outputs.write_json(path, &Report { scores, frame_psnr })?;
+        outputs.write_json(path, &Report { scores, strays: scorer.strays(), frame_psnr })?;
     }
     let show = |score: Option<f64>, digits: usize, unit: &str| {
         score.map_or("-".into(), |score| format!("{score:.digits$}{unit}"))
@@ -100,7 +101,8 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     say(format!("PSNR           {:.3} dB", scores.psnr))?;
     say(format!("SSIM           {}", show(scores.ssim, 4, "")))?;
     say(format!("temporal PSNR  {}", show(scores.tpsnr, 3, " dB")))?;
-    say(format!("ST-RRED        {}", show(scores.strred, 3, "")))
+    say(format!("ST-RRED        {}", show(scores.strred, 3, "")))?;
+    say(format!("strays         {}", show(scorer.strays(), 1, " in 10,000")))
 }
 
 fn has_extension(path: &Path, extension: &str) -> bool {
