@@ -9,8 +9,9 @@ use upframe_shaders::Replacements;
 ///
 /// ```no_run
 /// let mut shaders = upframe_vk::OwnShaders::new();
-/// for name in ["upscale/analyse.quality.fp16.fragment", "upscale/resolve.quality.fp16.fragment"] {
-///     shaders.add(name, &std::fs::read(format!("spirv/{name}.spv"))?)?;
+/// for pass in ["analyse", "filter", "resolve"] {
+///     let name = format!("upscale/{pass}.quality.fp16.fragment");
+///     shaders.add(&name, &std::fs::read(format!("spirv/{name}.spv"))?)?;
 /// }
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```

@@ -7,10 +7,12 @@ use std::{env, error::Error, fs, path::PathBuf};
 use upframe_shaders::recipe::{Recipe, fingerprint};
 
 /// An engine compiles each module that includes the file, in every permutation that its devices may take.
-const MODULES: [&str; 4] = [
+const MODULES: [&str; 6] = [
     "upscale/analyse.quality.fp32.fragment",
+    "upscale/filter.quality.fp32.fragment",
     "upscale/reactive.quality.fp32.fragment",
     "upscale/resolve.quality.fp32.fragment",
+    "upscale/analyse.performance.fp32.compute",
     "upscale/resolve.performance.fp32.compute",
 ];
 /// A name, the file of `shaders/` that replaces the include, and the value of `DYNAMIC_INDEXING`.

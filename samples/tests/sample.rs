@@ -1,6 +1,7 @@
 //! The sample program, run as a user runs it.
 
 mod rooms;
+mod scores;
 
 use std::path::Path;
 use std::process::{Command, Output};

@@ -171,6 +171,8 @@ Targets shade(float2 position) {
     real2 phase = (real2)frac(motion), blur = saturate(phase - phase * phase);
     real lack = dot(share, sums - (cross.past[0] + cross.past[1])) * saturate(0.5 - 0.5 * calm + change);
     real lift = (lack + 1.4 * dot(odd_row == 0 ? blur : blur.yx, cross.bend)) * (trust * (0.5 / WHITE));
+    // So little is only the rounding of a bright channel, which would swamp a dark one.
+    if (abs(lift) < 0.0005 * centre) lift = 0;
     share *= 0.5 - 0.5 * trust;
     real3 result = past.rgb * ((real)more.history_gain * trust) + lift;
     result += (even.colors[0] + even.colors[1]) * share.x;

@@ -71,8 +71,8 @@ fn a_module_that_does_not_fit_is_refused_with_the_cause() {
         ("upscale/exposure", file("upscale/exposure.subgroups"), "quad operations"),
         (RESOLVE, file("upscale/analyse.quality.fp32.compute"), "does not fit the pass `resolve`"),
         (RESOLVE, rename("main", op::ENTRY_POINT, 2), "not `main`"),
-        (RESOLVE, rename("motion", op::NAME, 1), "nothing is bound to `notion`"),
-        (RESOLVE, rename("dither", op::MEMBER_NAME, 2), "in HLSL but"),
+        (RESOLVE, rename("hints", op::NAME, 1), "nothing is bound to `iints`"),
+        (RESOLVE, rename("history_loss", op::MEMBER_NAME, 2), "in HLSL but"),
         (RESOLVE, decorate(decoration::DESCRIPTOR_SET, 2), "go into set 1"),
         (RESOLVE, decorate(decoration::BINDING, 0), "the same binding number"),
     ] {

@@ -58,7 +58,7 @@ Targets shade(float2 position) {
     float2 uv = position * frame.display_texel + moved;
     real2 past = resample(saturate(uv));
     real most = lerp(STILL_WEIGHT, MOVING_WEIGHT, (real)saturate(length(moved * frame.display_size)));
-    real old = on_screen(uv) ? min(past.y, most) * (1 - reactivity(inside(texel))) : 0;
+    real old = on_screen(uv) ? min(past.y, most) * (1 - reactive_mask(inside(texel))) : 0;
 
     // A Gaussian about as wide as a display pixel.
     float2 offset = (render - texel) / frame.display_to_render.xz;

@@ -13,11 +13,10 @@ struct Frame {
     float2 render_limit;       // the last render position that may be read
     float2 display_size;
     float2 display_texel;      // 1 / display_size
-    float2 state_texel;        // 1 / the size of `state` and `hints`, which is the largest render size
-    float inverse_exposure;    // these two through `frame_exposure`
+    float2 state_texel;        // 1 / the largest render size, which the upscaler's own images of render size have
+    float2 display_to_blocks;  // display position to the texture coordinates of the blocks
+    float previous_white;      // these two through `frame_exposure`
     float history_loss;
-    float dither;              // within half a step of two bits, evenly over the frames
-    float has_history;         // 0 on a reset, when history and state are all zeros; otherwise 1
 };
 [[vk::push_constant]] ConstantBuffer<Frame> frame;
 
@@ -25,10 +24,12 @@ struct More {
     float4 reactive_uv;
     float4 composition_uv;
     float4 opaque_uv;
-    float2 previous_state_scale;  // uv to the coordinates of the previous state, which had its own render size
-    float2 previous_state_limit;
+    float4 previous_blocks;       // the scale from uv, and the limit, for reads of the previous frame's blocks
+    float4 previous_pixels;       // the same for its render pixels
     float2 render_size;
     float2 render_texel;          // 1 / render_size
+    float2 block_count;           // of 2x2 render pixels each
+    float2 render_to_blocks;      // render position without jitter to the texture coordinates of the blocks
     float2 depth_to_nearness;     // scale and offset
     float2 output_origin;
     uint2 exposure_origin;
@@ -36,5 +37,8 @@ struct More {
     float adaptation;             // how far automatic exposure moves toward its measure this frame
     float sharpness;
     uint debug_view;
+    float has_history;            // 0 on a reset, when history and state are all zeros; otherwise 1
+    float resizing;               // 0 at a steady render size, and 1 if that has changed by a quarter or more
+    float rest_step;              // a third in every sixteenth frame since the reset, and otherwise 0
 };
 ConstantBuffer<More> more;

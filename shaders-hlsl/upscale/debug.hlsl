@@ -1,11 +1,12 @@
 // axes: stage
 // Shows what the upscaler sees, in place of the picture. The values are written as they are, without exposure.
+#include "upscale/bounds.hlsli"
 #include "upscale/shared.hlsli"
 
-Texture2D<float4> history;
+OPTION(bool, hints_are_blocks);
+
+Texture2D<float4> hints;
 Texture2D<float4> resolved;
-OPTIONAL_TEXTURE(float, weight);
-OPTIONAL_TEXTURE(float, resolved_weight);
 
 #define TARGETS(T) T(0, float4, output, CALLER_FORMAT)
 #define PASS_SIZE frame.display_size
@@ -17,35 +18,19 @@ static const uint MOTION = 0, DISOCCLUSION = 1, REACTIVITY = 2, HISTORY_WEIGHT =
 // Motion of this many display pixels is half way to full colour.
 static const float MOTION_SCALE = 4;
 
-float weight_before(float2 uv) {
-    if (has_weight) return weight.SampleLevel(linear_clamp, uv, 0);
-    return history.SampleLevel(linear_clamp, uv, 0).a;
-}
-
-float weight_now(float2 uv) {
-    if (has_resolved_weight) return resolved_weight.SampleLevel(point_clamp, uv, 0);
-    return resolved.SampleLevel(point_clamp, uv, 0).a;
-}
-
-// History can be dropped by its weight, or, where it had little, overruled by the new colour.
-float history_lost(float2 uv, float2 previous) {
-    if (!on_screen(previous) || !frame.has_history) return 1;
-    float before = weight_before(previous), dropped = (before - weight_now(uv)) / (before + 1e-4);
-    real3 past = reexpose((real3)history.SampleLevel(linear_clamp, previous, 0).rgb);
-    float3 change = abs(resolved.SampleLevel(point_clamp, uv, 0).rgb - past);
-    return max(dropped, change.r + change.g + change.b);
-}
-
 float3 show(uint view, float2 position) {
-    float2 uv = position * frame.display_texel;
     float2 render = inside(mapped(position, frame.display_to_render));
-    if (view == REACTIVITY) return float3(reactivity(render), load_composition(render), 0);
-    if (view == HISTORY_WEIGHT) return sqrt(weight_now(uv));
+    if (view == REACTIVITY) return float3(reactive_mask(render), load_composition(render), 0);
     if (view == MOTION) {
         float2 pixels = load_motion(render) * frame.display_size;
         return float3(0.5 + 0.5 * pixels / (abs(pixels) + MOTION_SCALE), 0.5);
     }
-    return history_lost(uv, uv + load_motion(nearest_of_four(render)));
+    float2 uv = hints_are_blocks ? position * frame.display_to_blocks : render * frame.state_texel;
+    Hints advice = decode_hints(hints.SampleLevel(linear_clamp, uv, 0));
+    // History's alpha has all of the rejection, but only in two bits.
+    float rejection = resolved.SampleLevel(point_clamp, position * frame.display_texel, 0).a;
+    rejection = max(rejection, advice.rejection);
+    return view == HISTORY_WEIGHT ? sqrt(advice.age * (1 - rejection)) : rejection;
 }
 
 Targets shade(float2 position) {

@@ -3,7 +3,7 @@
 #include "upscale/shared.hlsli"
 
 OPTIONAL_TEXTURE(float, given_exposure);
-// An `Exposure`, and in w the gain from scene light to exposed colour, which is 0 after a reset.
+// An `Exposure` of history.hlsli, and in w the gain from scene light to exposed colour, which is 0 after a reset.
 Texture2D<float4> previous_exposure;
 [[vk::image_format("rgba32f")]] RWTexture2D<float4> next_exposure;
 
@@ -66,7 +66,7 @@ void main(uint thread : SV_GroupIndex) {
     }
     if (!(scale >= 1e-12 && scale <= 1e12)) scale = steady;
     float gain = scale * more.pre_exposure;
-    // Within what FP16 can multiply by.
+    // A larger change than this leaves nothing of 10 bits.
     float history_loss = previous_gain > 0 ? clamp(previous_gain / gain, 1.0 / 1024, 1024) : 1;
-    if (thread == 0) next_exposure[uint2(0, 0)] = float4(1 / scale, history_loss, 0, gain);
+    if (thread == 0) next_exposure[uint2(0, 0)] = float4(1 / (scale * history_loss), history_loss, 0, gain);
 }

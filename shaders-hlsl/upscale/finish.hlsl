@@ -1,7 +1,7 @@
 // axes: precision stage
 // Writes the output from history where `resolve` cannot: sharpened, with alpha, or away from the image's corner.
 #include "common/sharpen.hlsli"
-#include "upscale/shared.hlsli"
+#include "upscale/history.hlsli"
 
 OPTION(bool, sharpens);
 
@@ -19,9 +19,14 @@ Targets shade(float2 position) {
     float2 uv = position * frame.display_texel;
     real3 result = RESOLVED(0, 0);
     if (sharpens) {
-        result = sharpen(result, RESOLVED(-1, 0), RESOLVED(1, 0), RESOLVED(0, -1), RESOLVED(0, 1), (real)more.sharpness);
+        real sharpness = (real)more.sharpness;
+        result = sharpen(result, RESOLVED(-1, 0), RESOLVED(1, 0), RESOLVED(0, -1), RESOLVED(0, 1), sharpness);
     }
-    Targets targets = {float4(to_output(min(result, BRIGHTEST_HISTORY)), 1)};
+    // Unlike the other passes, this one reads what is already at this frame's exposure.
+    float white = frame_exposure().previous_white * frame_exposure().history_loss;
+    float3 light = load_color(inside(mapped(position, frame.display_to_render))).rgb;
+    real3 tone = min(result * result, BRIGHTEST_TONE);
+    Targets targets = {float4(to_output(tone, (real3)to_history(light, white), light, white, false), 1)};
     if (has_resolved_alpha) targets.output.a = resolved_alpha.SampleLevel(point_clamp, uv, 0);
     return targets;
 }

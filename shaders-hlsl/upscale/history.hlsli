@@ -1,48 +1,91 @@
-// Reads and writes history in the form that the preset keeps it in.
+// How colour is kept from frame to frame, and how it turns back into light.
 //
-// Quality has four halves. The others have colour in 10 bits, except in compute, where no image has 10 bits.
+// History holds the square root of x / (1 + x) of exposed light x, in 10 bits a channel. There a highlight cannot swamp
+// its neighbours, and equal steps look about equal. A frame is worked on at the exposure of the frame before it, so
+// that history is exposed anew only once, when it is written.
 #include "upscale/shared.hlsli"
 
-// The weight has an image of its own.
-#define SPLIT_HISTORY (BALANCED && !COMPUTE)
-// An age in the two bits of alpha stands in for the weight, which saves a read and a target.
-#define COARSE_WEIGHT PERFORMANCE
-
 Texture2D<float4> history;
-Texture2D<float> weight;
 
-// At the previous frame's exposure.
-float3 stored_color(float2 uv) {
-    return history.SampleLevel(linear_clamp, uv, 0).rgb;
+// The largest square of a colour. It stands for 1,023 times white, and keeps expansion finite.
+static const real BRIGHTEST_TONE = 1 - 1.0 / 1024;
+
+struct Exposure {
+    // The caller's light that had the exposed value 1 in the previous frame.
+    float previous_white;
+    // What exposed light has been divided by since then.
+    float history_loss;
+};
+
+Exposure frame_exposure() {
+    float2 values = float2(frame.previous_white, frame.history_loss);
+    if (has_exposure) values = exposure.Load(int3(0, 0, 0)).xy;
+    Exposure result = {values.x, values.y};
+    return result;
 }
 
-real3 history_color(float2 uv) {
-    return (real3)stored_color(uv);
+// From the caller's linear colour to the space of history. NaN, infinity and negative numbers become 0.
+float3 to_history(float3 light, float white) {
+    return saturate(light * rsqrt(light * (light + white) + 1e-36));
 }
 
-// From 0 to 1.
-real history_weight(float2 uv) {
-#if SPLIT_HISTORY
-    return (real)weight.SampleLevel(linear_clamp, uv, 0);
-#else
-    return (real)history.SampleLevel(linear_clamp, uv, 0).a;
-#endif
+float3 to_history(float3 light) {
+    return to_history(light, frame_exposure().previous_white);
 }
 
-float4 encode_history(float3 color, real total_weight) {
-#if COARSE_WEIGHT
-    // With the dither, an age that grows by a little in each frame steps up now and then.
-    total_weight += (real)frame.dither;
+// Its alpha tells how much of the pixel's history the previous frame rejected.
+float4 history_texel(float2 uv) {
+    return history.SampleLevel(linear_clamp, uv, 0);
+}
+
+// The nearest values that halves can hold. Vulkan lets a conversion or a store truncate instead.
+float4 round_to_halves(float4 values) {
+    return asfloat((asuint(values) + 0x1000) & ~0x1FFFu);
+}
+
+// Converts a filtered read of what the previous frame stored. In compute shaders the image has halves, and the filter may
+// return a hair less than a texel. Truncating that would darken a settled picture a little in every frame.
+real4 to_real(float4 texel) {
+    return (real4)(COMPUTE && FP16 ? round_to_halves(texel) : texel);
+}
+
+// The texel of an RGB10A2 image.
+float4 ten_bits(float3 color, float alpha) {
+    float4 texel = float4(color, alpha);
+    // Vulkan lets a store round either way, and lavapipe's is not to the nearest step. A light sample weight would add
+    // that up. Performance weighs its samples more heavily, and saves the instructions.
+    if (COMPUTE || !PERFORMANCE) texel.rgb = round((COMPUTE ? saturate(color) : color) * 1023) * (1.0 / 1023);
+#if COMPUTE
+    // No storage image has 10 bits, so this one has halves, which keep the same steps.
+    texel.a = round(saturate(alpha) * 3) / 3;
+    texel = round_to_halves(texel);
 #endif
-    float4 stored = float4(color, saturate(total_weight));
-#if COMPUTE && !QUALITY
-    // The weights were fitted to the steps that the fragment path's images have. Halves hold 1024 of them exactly.
-    const float4 STEPS = float4(1024, 1024, 1024, COARSE_WEIGHT ? 3 : 255);
-    stored = round(stored * STEPS) / STEPS;
-#endif
-#if (COMPUTE && !QUALITY) || (!FP16 && QUALITY)
-    // A store may truncate to 16 bits, which would darken history a little in every frame; so round first.
-    stored = asfloat((asuint(stored) + 0x1000) & ~0x1FFFu);
-#endif
-    return stored;
+    return texel;
+}
+
+// The texel that the next frame reads, for a colour whose square is `tone`.
+float4 store_for_next_frame(float3 tone, float alpha) {
+    float loss = frame_exposure().history_loss;
+    return ten_bits(tone * rsqrt(tone * (tone * (1 - loss) + loss) + 1e-36), alpha);
+}
+
+// What the caller's output stores for a colour whose square is `tone`.
+//
+// Ten bits are too coarse for very bright and very dark light, and end at about 1,000 times white. So a channel that
+// history cannot tell from the new frame's `light` at the pixel is given that light itself. This keeps flat areas
+// exact. `color` is that light in the space of history, and is the nearest sample unless `is_bilinear`.
+float3 to_output(real3 tone, real3 color, float3 light, float white, bool is_bilinear) {
+    // Half a step of rounding in each of two images, and room for that of the arithmetic. A half rounds by a quarter.
+    const real SAME_COLOR = (FP16 ? 2.0 : 1.5) / 1023;
+    const float LARGEST_HALF = 65504;
+    // Light of NaN or infinity has a `color` of 0, and so is never the same.
+    real3 tolerance = 2 * SAME_COLOR * color;
+    // From 0.27 to 0.79 history is right to within 1%, and the nearest sample would turn a gentle ramp into steps.
+    if (!is_bilinear) tolerance = min(tolerance, abs(color - 0.53) - 0.26);
+    bool3 same = abs(tone - color * color) < tolerance;
+    float3 expanded = white * rcp(1 - (float3)tone) - white;
+    light = float3(same.r ? light.r : expanded.r, same.g ? light.g : expanded.g, same.b ? light.b : expanded.b);
+    light = min(light, LARGEST_HALF);
+    if (srgb_output) light = linear_to_srgb(light);
+    return light;
 }

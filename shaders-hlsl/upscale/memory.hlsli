@@ -1,49 +1,43 @@
-// Weighs the new colour against history. The twin of tools/fit/src/model/memory.rs.
-#include "common/prelude.hlsli"
+// What `analyse` remembers about a block and its neighbours.
+//
+// One block cannot tell text that scrolls without motion vectors from aliasing, but a region can over a few frames. So
+// this image is read at an offset that follows the jitter, which spreads it over the neighbours at no cost.
+#include "upscale/analysis.hlsli"
 
-struct Evidence {
-    real weight;    // history's, or its age
-    real valid;     // 0 where there is no history
-    real speed;     // in display pixels
-    real surprise;  // how far the new colour is from history, less history's own detail
-    real trust;     // what the masks leave, from 0 to 1
-};
+// Running means of the square root of the block's change, and of three numbers that the network chooses.
+// Performance's image has only the first two channels.
+Texture2D<float4> block_memory;
 
-struct Memory {
-    real new_share;
-    real next_weight;
-};
+// The means cover about 8, 4, 2 and 8 frames.
+static const real4 MEMORY_RATES = real4(0.125, 0.25, 0.5, 0.125);
+// The offset of the read in render pixels, for each one of jitter: up to a whole block.
+static const float MEMORY_SPREAD = 4;
 
-#if !PERFORMANCE
-
-// A weight of 1 is this many samples that hit the pixel's centre.
-static const real FULL_WEIGHT = 16;
-
-// A running mean. Whatever the network makes of them, the masks limit history's weight and its say in this frame.
-Memory remember(Evidence e, real keep, real gain) {
-    real kept = min(e.weight * keep, e.trust);
-    real added = (saturate(gain) * saturate(gain) + 0.01) * (1 / FULL_WEIGHT);
-    Memory memory = {added * rcp(kept * e.trust + added), kept + added};
-    return memory;
+// The learned numbers come out from -2 to 2. All are 0 where there is no history.
+real4 read_memory(float2 uv, real valid) {
+    float2 offset = MEMORY_SPREAD * frame.display_to_render.yw * more.render_texel;
+    real4 texel = read_previous(block_memory, uv + offset, more.previous_blocks);
+    return real4(texel.x, 4 * texel.yzw - 2) * valid;
 }
 
-#else
-
-static const real AGE_STEP = 1.0 / 3;
-
-// Two bits hold an age, on which three rules do the work of the other presets' first pass:
-// - Only old history may be surprised. A thin line has shown itself by then, so the change is real.
-// - Age 0 marks what just changed or moves fast. If it is at rest a frame later, it has left, and history is its ghost.
-// - History under a strong mask does not grow old, so old history there means that something just arrived.
-Memory remember(Evidence e, real keep, real gain) {
-    real old = saturate(3 * e.weight - 2);
-    real unchanged = 1 - old * saturate(4 * e.surprise - 3.4);
-    real held = saturate(3 * e.weight + e.speed) * e.valid * unchanged;
-    real kept = held * keep * e.trust * (1 - old * (1 - e.trust));
-    real added = gain * gain + 0.002;
-    real older = clamp(e.weight + 0.08, AGE_STEP, e.trust * e.trust + 0.64);
-    Memory memory = {added * rcp(kept + added), older * unchanged * saturate(5 - 2 * e.speed)};
-    return memory;
+// From -1 to 1, and above 0 if a square root of a change is larger than usual. Both count for little below 0.1.
+real against_usual(real size, real4 memory) {
+    return (size - memory.x) * rcp(size + memory.x + 0.1);
 }
 
-#endif
+// `root_of_change` and `root_of_noise` are square roots.
+void describe_memory(real4 memory, real root_of_change, real root_of_noise, inout BlockAnalysisFeatures x) {
+    x.memory0 = memory.y;
+    x.memory1 = memory.z;
+    x.memory2 = memory.w;
+    x.unusual = 2 * against_usual(root_of_change, memory);
+    x.peakedness = against_usual(root_of_noise, memory);
+}
+
+// The network's outputs are scaled up, so that small weights can swing a slow mean.
+float4 update_memory(real4 memory, real root_of_change, BlockAnalysisResult y) {
+    real4 now = real4(root_of_change, 8 * real3(y.memory0, y.memory1, y.memory2));
+    real4 means = memory * (1 - MEMORY_RATES) + now * MEMORY_RATES;
+    if (PERFORMANCE) means.zw = 0;
+    return float4(means.x, 0.25 * means.yzw + 0.5);
+}

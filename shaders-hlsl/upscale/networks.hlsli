@@ -1,95 +1,149 @@
-// What the fitted networks take and give. Their twins are in tools/fit/src/model, which writes upscale/weights/.
+// What the neural networks take and give. docs/training.md says how upscale/weights/ is made.
 //
-// Differences of colour are summed over the channels and divided by all the contrast nearby, so they lie within
+// Differences of colour are summed over the channels and divided by all the contrast nearby, so they lie within about
 // -1 to 1 at any brightness. A preset pays only for the features that its weights use.
 #include "common/prelude.hlsli"
 
-// One render texel.
-struct JudgeFeatures {
-    real residual;     // the sample minus history
-    real distance;     // the same, channel by channel without sign
-    real range;        // the range of the cross of five samples
-    real flatness;     // 1 where there is no contrast at all
-    real peak;         // the sample minus the cross's mean
-    real peak_size;
-    real brightness;   // that mean
-    real brightening;  // the mean minus the previous frame's
-    real change;
-    real valid;        // whether the texel was on the screen before
-    real moving;       // 1 from an eighth of a display pixel a frame
+// One block of 2x2 render pixels.
+struct BlockAnalysisFeatures {
+    real moving;          // 1 from an eighth of a display pixel a frame
     real speed;
-    real parallax;     // the nearest surface's motion against the farthest's
-    real edge;         // the nearest surface's depth against the farthest's
-    real behind;       // the nearest surface's depth against the texel's own
-    real uncovered;    // how much nearer the surface here was in the previous frame
-    real covered;      // how much farther
-    real reactive;     // the square root of the mask
-    real scale;        // render size over display size
-    real memory0;      // the previous frame's results, from -1 to 1
+    real parallax;        // how much the motion differs nearby
+    real mask;
+    real scale;           // render size over display size
+    real brightness;
+    real flatness;        // 1 where there is no contrast at all
+    real change;          // the block's colour against its running mean
+    real brightening;     // the same with its sign
+    real contrast;
+    real contrast_size;   // the same, but not divided by what is nearby
+    real checker;         // the strength of a pattern that alternates from pixel to pixel
+    real noise;
+    real noise_size;
+    real surprise;        // the change against the noise level
+    real unusual;         // the change against its running mean
+    real peakedness;      // the noise level against that mean, which is high for glints
+    real age;             // of history
+    real direction;       // 1 if the colour is brightening by more than the noise level, and -1 if it is darkening
+    real old_direction;   // the previous frame's
+    real persistence;     // positive if these two agree, as they do for motion and seldom for jitter
+    real drift;           // the running mean of the direction, without sign
+    real agreement;       // positive if the direction goes with the drift
+    real memory0;         // running means of the network's results; see memory.hlsli
+    // Quality and Balanced:
     real memory1;
-    // Quality only:
-    real outside;      // how far history lies outside the cross's colours
-    real weight;       // the square root of history's weight
-    real dragged;      // the nearest surface's motion against the texel's own
+    real memory2;
+    real sample_range;    // of the block's four raw samples
+    real sample_skew;     // positive if they have a bright outlier, negative for a dark one
+    real sample_checker;  // the part of their range that alternates from pixel to pixel
 };
 
-// What these mean is left to the fit. Each is stored in 8 bits.
-struct JudgeResult {
+// All but the memories are held to 0 to 1 before they are used.
+struct BlockAnalysisResult {
+    real rejection;
+    real radius;       // the part of the widest allowed clamp
+    real keep;         // the part of history's age that stays
+    real noise_decay;  // the part of the noise level that stays
+    real mean_rate;    // how fast the running mean follows
+    real drift_gain;   // how much more than the least a drift rejects
+    real hint;         // for the next network; what this and the memories mean is left to training
+    real memory0;
+    // Quality and Balanced:
+    real memory1;
+    real memory2;
+};
+
+// One render pixel. A residual is a new sample minus history at its place. Other names mean what they do for a block.
+struct PixelAnalysisFeatures {
+    real block_rejection;
+    real block_radius;     // the local differences against the block's radius
+    real block_hint;
+    real block_age;
+    real mask;
+    real scale;
+    real brightness;
+    real flatness;
+    real range;            // of the samples
+    real peak;             // the pixel's sample minus the middle of that range
+    real peak_size;
+    real skew;             // positive if the samples have a bright outlier, negative for a dark one
+    // Quality only:
+    real checker;
+    real gradient;
+    real moving;
+    real speed;
+    real parallax;
+    real edge;             // the nearest surface's depth against the farthest's
+    real rms;              // of the five residuals
+    real bias;             // their mean
+    real coherence;        // 1 if they are all the same
+    real residual;         // the pixel's own
+    real distance;         // the same, channel by channel without sign
+    real bias_size;        // the mean residual, channel by channel without sign
+    real surprise;         // the RMS against the noise level
+    real past_range;       // history's contrast against that of the samples
+    real bias_surprise;    // the bias against the noise level
+    real age;
+    real memory0;          // the previous frame's results, from -1 to 1
+    real memory1;
+};
+
+// All but the filter's weights are held to 0 to 1 before they are used.
+struct PixelAnalysisResult {
+    real rejection;
+    real radius;
+    real keep;
+    real hint;
+    real cross;        // the filter's weight of the four nearest neighbours; below 0 it sharpens
+    // Quality only:
+    real corners;      // its weight of the four diagonal neighbours
+    real noise_decay;
     real memory0;
     real memory1;
-    real hint0;
-    real hint1;
-    real hint2;
-    real hint3;
+    real spare;        // unused, since sums are made in pairs
 };
 
 // One display pixel.
-struct ControlFeatures {
-    real weight;            // history's
-    real miss;              // the squared distance to the nearest sample, in display pixels
-    real scale;
-    real blur;              // how much reprojection blurs history
-    real moving;
-    real speed;
-    real reactive;
-    real residual;          // the nearest sample minus history
-    real distance;
-    real range;             // the nearest sample against the bilinear colour
-    real detail;            // history's curvature, without sign
-    real flatness;
-    real peak;              // history's curvature
-    real soft_residual;     // the bilinear colour minus history
-    real soft_distance;
-    // Not in Performance:
-    real shifted_distance;  // the residual, once the sample is moved along history's slope to the pixel's centre
-    real sharpening;        // positive if the sample would deepen history's peak
-    real hint0;             // from -1 to 1
-    real hint1;
-    real hint2;
-    real hint3;
-};
-
-struct ControlResult {
-    real keep;    // the part of history's weight that stays
-    real gain;    // the square root of the new colour's weight
-    real smooth;  // the new colour, from the nearest sample to the bilinear colour
-    real shift;   // moves the new colour along history's slope
+struct BlendFeatures {
+    real miss;               // the squared distance to the nearest sample, in display pixels
+    real brightness;         // of history
+    real blur;               // how much reprojection blurs history
+    real rejection;          // these three are from the analysis
+    real hint;
+    real age;
+    real old_rejection;      // the previous frame's, in two bits
+    real distance;           // the nearest sample against history, channel by channel without sign
+    real filtered_distance;  // the filtered colour against history
+    real detail;             // history's curvature, without sign
+    // Quality and Balanced:
+    real range;              // the nearest sample against the filtered colour
+    real residual;           // the nearest sample minus history
+    real sharpening;         // positive if the sample would deepen history's peak
+    real shifted_distance;   // the residual, once the sample is moved along history's slope to the pixel's centre
     // Quality only:
-    real soften;  // moves history toward the bilinear colour
-    real lift;    // brightens or darkens where the samples disagree
+    real filtered_residual;  // the filtered colour minus history
+    real excess;             // the filtered distance against the clamp's radius
 };
 
-// How much curvature and slope undo the blur of a bilinear read.
+// Each is held to 0 to 1 before it is used.
+struct BlendResult {
+    real gain;       // the square root of the new colour's weight
+    real rejection;
+    // Quality and Balanced:
+    real smooth;     // the new colour, from the nearest sample to the filtered colour
+    real shift;      // moves the new colour along history's slope
+    // Quality only:
+    real sharpen;    // above a half it sharpens history, and below it blurs
+    real spare;      // unused, since sums are made in pairs
+};
+
+// How much curvature and slope undo the blur of a bilinear read. Performance does without the slope.
 struct HistoryFilterResult {
     real even;
     real even_growth;
-    // Quality only:
     real odd;
     real odd_growth;
 };
-
-// Differences far below this cannot be seen.
-static const real LEAST_CONTRAST = 0.03;
 
 real sum(real3 channels) {
     return channels.r + channels.g + channels.b;

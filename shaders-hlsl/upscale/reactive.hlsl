@@ -1,6 +1,6 @@
 // axes: preset precision stage
 // At render size: a reactive mask from how much transparent things changed the opaque colour.
-#include "upscale/shared.hlsli"
+#include "upscale/history.hlsli"
 
 #define TARGETS(T) T(0, float4, derived, "rgba8")
 #define PASS_SIZE more.render_size
@@ -8,13 +8,13 @@
 
 // A change of a quarter of the range of history makes a texel fully reactive.
 static const real GAIN = 4;
-// Some history is always kept, or a transparent surface would show the raw jitter. The more a preset's network
-// steadies what lies still under the mask, the higher the mask can go.
-static const real MOST_REACTIVE = QUALITY ? 0.975 : BALANCED ? 0.96 : 0.9;
+// The mask is a guess, and a transparent surface may well lie still. At this value it forces out at most a third
+// of history, and the networks reject the rest if the surface moves. Performance's filtered colour shimmers more.
+static const real MOST_REACTIVE = PERFORMANCE ? 0.46 : 0.58;
 
 Targets shade(float2 position) {
     position = inside(position);
-    real3 change = abs(to_history(load_color(position).rgb) - to_history(load_opaque(position).rgb));
+    real3 change = (real3)abs(to_history(load_color(position).rgb) - to_history(load_opaque(position).rgb));
     real mask = min(GAIN * max(change.r, max(change.g, change.b)), MOST_REACTIVE);
     Targets targets = {float4(max(mask, load_reactive(position)), 0, 0, 0)};
     return targets;

@@ -44,6 +44,14 @@ pub fn finite(what: impl Display, picture: &Picture) {
     }
 }
 
+/// Whether a test of nothing but pixels should be left out on this driver. If so, this says that it was skipped.
+pub fn skipped_without_pixels() -> bool {
+    if executes_nothing() {
+        println!("SKIPPED: this driver yields no pixels");
+    }
+    executes_nothing()
+}
+
 #[track_caller]
 fn holds(claim: String, true_of_pixels: bool) {
     if !executes_nothing() {
@@ -75,9 +83,10 @@ pub fn mean(picture: &Picture, channel: usize) -> f64 {
     picture.pixels().map(|pixel| f64::from(pixel[channel])).sum::<f64>() / (picture.width * picture.height) as f64
 }
 
-/// The largest of some values.
+/// The largest of some values. It is NaN, which meets no bound, if any of them is or if there are none.
 pub fn largest(values: impl IntoIterator<Item = f32>) -> f64 {
-    values.into_iter().fold(f32::NEG_INFINITY, f32::max).into()
+    let larger = |most: f32, value: f32| if most.is_nan() || most > value { most } else { value };
+    values.into_iter().reduce(larger).unwrap_or(f32::NAN).into()
 }
 
 /// A picture with its colour, but not its alpha, multiplied.

@@ -6,8 +6,11 @@
 
 pub mod check;
 mod device;
+pub mod guarantees;
 mod images;
+pub mod model;
 pub mod present;
+pub mod random;
 pub mod scene;
 pub mod spy;
 

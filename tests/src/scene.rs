@@ -38,6 +38,12 @@ impl Point {
         Self { color: [r + light, g + light, b + light, alpha], ..self }
     }
 
+    /// In more or less light, channel by channel.
+    pub fn times(self, factors: [f32; 3]) -> Self {
+        let [r, g, b] = [0, 1, 2].map(|channel| self.color[channel] * factors[channel]);
+        Self { color: [r, g, b, self.color[3]], opaque: [r, g, b], ..self }
+    }
+
     /// The device depth. `far` may be infinite.
     pub fn depth(&self, reversed: bool, far: f32) -> f32 {
         let nearness = (NEAR / self.distance - NEAR / far) / (1.0 - NEAR / far);

@@ -23,7 +23,8 @@ struct Images {
 struct Passes {
     exposure: Option<PassId>,
     reactive: Option<PassId>,
-    analyse: Option<PassId>,
+    analyse: PassId,
+    filter: Option<PassId>,
     /// Writes history and the output.
     resolve: PassId,
     /// Writes history, and leaves the output to one of the last three passes.
@@ -62,15 +63,19 @@ impl Images {
 fn declare<F>(graph: &mut Graph, desc: &UpscalerDesc<F>, stage: Stage, images: &Images) -> (Passes, Vec<Pair>) {
     let render = |format: Format| Shape::image(desc.max_render_size, format.for_stage(stage));
     let display = |format: Format| Shape::image(desc.display_size, format.for_stage(stage));
-    let analysed = desc.preset != Preset::Performance;
-    // A storage image cannot have 10 bits, and 16 leave room for the weight.
-    let ten_bits = desc.preset != Preset::Quality && stage == Stage::Fragment;
-    let split_history = ten_bits && analysed;
+    let block_count = constants::block_count(desc, desc.max_render_size);
+    let blocks = |format: Format| Shape::image(block_count, format.for_stage(stage));
+    let (quality, filters) = (desc.preset == Preset::Quality, desc.preset != Preset::Performance);
 
-    let history = graph.pair("history", display(if ten_bits { Format::Rgb10A2 } else { Format::Rgba16F }));
-    let weight = split_history.then(|| graph.pair("weight", display(Format::R8)));
-    let state = analysed.then(|| graph.pair("state", render(Format::Rgba8)));
-    let hints = analysed.then(|| graph.transient("hints", render(Format::Rgba8)));
+    let history = graph.pair("history", display(Format::Rgb10A2));
+    let block_state = graph.pair("block state", blocks(Format::Rgba8));
+    let block_mean = graph.pair("block mean", blocks(Format::Rgb10A2));
+    let block_memory = graph.pair("block memory", blocks(if filters { Format::Rgba8 } else { Format::Rg8 }));
+    let block_hints = graph.transient("block hints", blocks(Format::Rgba8));
+    let pixel_state = quality.then(|| graph.pair("pixel state", render(Format::Rgba8)));
+    let dilated = filters.then(|| graph.transient("dilated motion", render(Format::Rg16F)));
+    let filtered = filters.then(|| graph.transient("filtered", render(Format::Rgb10A2)));
+    let hints = if filters { graph.transient("hints", render(Format::Rgba8)) } else { block_hints };
     let derived = desc.opaque.then(|| graph.transient("derived reactive", render(Format::R8)));
     let alpha = desc.alpha.then(|| graph.pair("alpha", display(Format::Rg16F)));
     let exposure =
@@ -91,19 +96,20 @@ fn declare<F>(graph: &mut Graph, desc: &UpscalerDesc<F>, stage: Stage, images: &
             .read("composition", images.composition)
             .read("exposure", next(exposure))
             .read("history", history.previous)
-            .read("weight", previous(weight))
     };
     let resolve = |output: Option<View>| {
         pass("resolve", "upscale/resolve")
-            .read("hints", hints)
+            .read("block_hints", block_hints)
+            .read("hints", filters.then_some(hints))
+            .read("filtered", filtered)
+            .read("dilated_motion", dilated)
             .write("next_history", history.next)
-            .write("next_weight", next(weight))
             .write("output", output)
     };
     let last = |name, shader| {
         pass(name, shader)
             .read("resolved", history.next)
-            .read("resolved_weight", next(weight))
+            .read("hints", hints)
             .read("resolved_alpha", next(alpha))
             .write("output", images.output)
     };
@@ -116,9 +122,26 @@ fn declare<F>(graph: &mut Graph, desc: &UpscalerDesc<F>, stage: Stage, images: &
             let pass = pass("reactive", "upscale/reactive").read("opaque", images.opaque);
             graph.add(pass.read("reactive", images.reactive).write("derived", derived))
         }),
-        analyse: state.map(|state| {
-            let pass = pass("analyse", "upscale/analyse").read("state", state.previous);
-            graph.add(pass.write("next_state", state.next).write("hints", hints))
+        analyse: graph.add(
+            pass("analyse", "upscale/analyse")
+                .read("block_state", block_state.previous)
+                .read("block_mean", block_mean.previous)
+                .read("block_memory", block_memory.previous)
+                .write("block_hints", block_hints)
+                .write("next_state", block_state.next)
+                .write("next_mean", block_mean.next)
+                .write("next_memory", block_memory.next),
+        ),
+        filter: filtered.map(|filtered| {
+            graph.add(
+                pass("filter", "upscale/filter")
+                    .read("block_hints", block_hints)
+                    .read("pixel_state", previous(pixel_state))
+                    .write("hints", hints)
+                    .write("filtered", filtered)
+                    .write("dilated_motion", dilated)
+                    .write("next_state", next(pixel_state)),
+            )
         }),
         resolve: graph.add(resolve(Some(images.output))),
         resolve_history: graph.add(resolve(None)),
@@ -127,9 +150,10 @@ fn declare<F>(graph: &mut Graph, desc: &UpscalerDesc<F>, stage: Stage, images: &
         }),
         finish: graph.add(last("finish", "upscale/finish").option("sharpens", false)),
         sharpen: graph.add(last("sharpen", "upscale/finish").option("sharpens", true)),
-        debug: graph.add(last("debug", "upscale/debug")),
+        debug: graph.add(last("debug", "upscale/debug").option("hints_are_blocks", !filters)),
     };
-    (passes, [Some(history), weight, state, alpha, exposure].into_iter().flatten().collect())
+    let optional = [pixel_state, alpha, exposure].into_iter().flatten();
+    (passes, [history, block_state, block_mean, block_memory].into_iter().chain(optional).collect())
 }
 
 impl<F: Copy> Planner<F> {
@@ -178,7 +202,8 @@ impl<F: Copy> Planner<F> {
         let runs = [
             (passes.exposure, Rect::of_size(EXPOSURE_THREADS)),
             (passes.reactive, render),
-            (passes.analyse, render),
+            (Some(passes.analyse), Rect::of_size(constants::block_count(&self.desc, render.size))),
+            (passes.filter, render),
             (Some(if last.is_some() { passes.resolve_history } else { passes.resolve }), display),
             (passes.alpha, display),
             (last, output),

@@ -28,14 +28,14 @@ fn passes(change: Change) -> Result<String, String> {
 #[test]
 fn a_frame_runs_only_the_passes_that_it_needs() {
     let cases: [(Change, &str); 8] = [
-        (|_, _| (), "analyse resolve"),
-        (|desc, _| desc.preset = Preset::Performance, "resolve"),
-        (|desc, _| desc.exposure = ExposureSource::Automatic, "exposure analyse resolve"),
-        (|desc, frame| (desc.opaque, frame.opaque) = (true, Some(frame.color)), "reactive analyse resolve"),
-        (|desc, _| desc.alpha = true, "analyse resolve alpha finish"),
-        (|_, frame| frame.sharpness = 0.1, "analyse resolve sharpen"),
-        (|_, frame| (frame.sharpness, frame.debug_view) = (1.0, Some(DebugView::All)), "analyse resolve debug"),
-        (|_, frame| (frame.output.size, frame.output.rect.origin) = ([99; 2], [1, 0]), "analyse resolve finish"),
+        (|_, _| (), "analyse filter resolve"),
+        (|desc, _| desc.preset = Preset::Performance, "analyse resolve"),
+        (|desc, _| desc.exposure = ExposureSource::Automatic, "exposure analyse filter resolve"),
+        (|desc, frame| (desc.opaque, frame.opaque) = (true, Some(frame.color)), "reactive analyse filter resolve"),
+        (|desc, _| desc.alpha = true, "analyse filter resolve alpha finish"),
+        (|_, frame| frame.sharpness = 0.1, "analyse filter resolve sharpen"),
+        (|_, frame| (frame.sharpness, frame.debug_view) = (1.0, Some(DebugView::All)), "analyse filter resolve debug"),
+        (|_, frame| (frame.output.size, frame.output.rect.origin) = ([99; 2], [1, 0]), "analyse filter resolve finish"),
     ];
     for (change, expected) in cases {
         assert_eq!(passes(change).unwrap(), expected);

@@ -27,7 +27,7 @@ pub enum Binding {
 }
 
 /// The name and the SPIR-V of each module that `build.rs` has recompiled for such a device.
-pub fn modules(gpu: &Gpu, binding: Binding) -> [(&'static str, &'static [u8]); 4] {
+pub fn modules(gpu: &Gpu, binding: Binding) -> [(&'static str, &'static [u8]); 6] {
     let dynamic = gpu.enabled().features.shader_sampled_image_array_dynamic_indexing == vk::TRUE;
     macro_rules! module {
         ($name:literal) => {{
@@ -44,8 +44,10 @@ pub fn modules(gpu: &Gpu, binding: Binding) -> [(&'static str, &'static [u8]); 4
     }
     [
         module!("analyse.quality.fp32.fragment"),
+        module!("filter.quality.fp32.fragment"),
         module!("reactive.quality.fp32.fragment"),
         module!("resolve.quality.fp32.fragment"),
+        module!("analyse.performance.fp32.compute"),
         module!("resolve.performance.fp32.compute"),
     ]
 }

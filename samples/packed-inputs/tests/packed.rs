@@ -170,7 +170,7 @@ fn what_does_not_fit_is_refused_with_its_mend() {
             context(gpu, Stage::Fragment, shaders(gpu, Binding::Bindless).unwrap(), Default::default());
         assert_refused(Upscaler::query(&without_layout, &quality), &["upscale/reactive.quality", "`bindless_layout`"]);
         let mut mixed_up = OwnShaders::new();
-        let [(analyse, _), _, (_, resolve), _] = modules(gpu, Binding::Bindless);
+        let [(analyse, _), _, _, (_, resolve), ..] = modules(gpu, Binding::Bindless);
         mixed_up.add(analyse, resolve).unwrap();
         let mixed_up = context(gpu, Stage::Fragment, mixed_up, layout);
         assert_refused(Upscaler::query(&mixed_up, &quality), &["`upscale/analyse.quality.fp32.fragment` does not fit"]);

@@ -1,82 +1,167 @@
-// Written by tools/fit. The types are in upscale/networks.hlsli.
+// Generated from tools/fit/weights/balanced.json. The types are in upscale/networks.hlsli.
 
-JudgeResult judge(JudgeFeatures x) {
-    JudgeResult y = (JudgeResult)0;
-    real2 h0 = saturate(real2(-0.0156, 0.1629) + real2(-0.5214, -1.4550) * x.distance
-        + real2(-0.1810, 0.5540) * x.valid);
-    real2 h1 = saturate(real2(0.1064, 0.1772) + real2(0.6609, 0.0806) * x.residual
-        + real2(-0.1624, -0.6964) * x.distance + real2(-0.4725, -0.4480) * x.range
-        + real2(0.6884, -0.7820) * x.brightness + real2(-0.3803, -0.2747) * x.valid
-        + real2(-0.0559, 0.0261) * x.moving + real2(-0.1976, 0.5499) * x.edge + real2(0.1148, 0.3843) * x.scale
-        + real2(0.3785, -0.3871) * x.memory1);
-    real2 h2 = saturate(real2(-0.3860, 0.4679) + real2(0.8633, -0.1506) * x.residual
-        + real2(0.5258, -0.3600) * x.distance + real2(-0.3029, 1.7253) * x.range
-        + real2(-0.8687, 1.3755) * x.peak_size + real2(0.5427, 0.1165) * x.brightness
-        + real2(-0.8437, -0.2362) * x.change + real2(0.4055, -0.4145) * x.valid + real2(0.2037, -0.4237) * x.moving
-        + real2(-0.3433, 0.3229) * x.parallax + real2(-0.2219, 0.4135) * x.edge + real2(0.3999, 0.6355) * x.reactive
-        + real2(-0.1999, 0.7631) * x.scale + real2(0.4329, -0.4899) * x.memory0 + real2(-0.3521, -0.1041) * x.memory1);
-    real2 h3 = saturate(real2(-0.3264, 0.1360) + real2(0.8667, -0.1705) * x.distance
-        + real2(-0.5781, 0.0445) * x.valid + real2(0.4399, 0.1267) * x.scale);
-    real2 h4 = saturate(real2(0.1646, -0.3097));
-    real2 h5 = saturate(real2(-0.0666, 0.0510) + real2(0.2572, -0.1400) * x.residual
-        + real2(-0.1440, 0.8917) * x.distance + real2(-1.3082, -4.2056) * x.flatness + real2(-0.1113, 0.4721) * x.peak
-        + real2(0.0693, -0.7763) * x.peak_size + real2(-0.3308, 0.3651) * x.brightness
-        + real2(-0.4247, -0.1475) * x.change + real2(-0.0826, -0.1748) * x.valid + real2(0.6788, -0.0770) * x.moving
-        + real2(-1.1958, -1.0676) * x.parallax + real2(0.7296, 0.2521) * x.edge + real2(-0.1425, -0.2024) * x.behind
-        + real2(-0.7373, 0.1932) * x.reactive + real2(0.1839, -0.0395) * x.scale + real2(-0.5270, -0.2270) * x.memory0
-        + real2(-0.1152, -0.1082) * x.memory1);
-    unpack(y.memory0, y.memory1, real2(0.7861, 0.4819) + real2(0.4072, -0.2028) * x.residual
-        + real2(-0.2632, 0.3487) * x.distance + real2(-0.0919, -0.6155) * x.flatness
-        + real2(0.0281, 0.0173) * x.peak_size + real2(-0.2534, 0.4916) * x.brightness
-        + real2(0.2604, -0.0363) * x.valid + real2(-0.1472, 0.0170) * x.moving + real2(-0.2608, -0.4921) * x.parallax
-        + real2(0.0942, 0.0087) * x.edge + real2(0.1847, -0.1356) * x.scale + real2(0.4437, -0.0089) * x.memory0
-        + real2(0.1190, 0.3658) * x.memory1 + real2(-0.0233, 0.3551) * h1.x + real2(-0.2804, -0.1127) * h1.y
-        + real2(-0.7472, -0.3914) * h2.x + real2(-0.5033, -0.1359) * h2.y + real2(0.2572, -0.0403) * h3.x
-        + real2(0.5654, 0.2464) * h5.x);
-    unpack(y.hint0, y.hint1, real2(1.0580, 0.5038) + real2(-0.0951, 0.0139) * x.residual
-        + real2(0.4580, 0.6931) * x.distance + real2(-0.0201, -0.1701) * x.range + real2(0.5652, 0.1839) * x.flatness
-        + real2(0.2366, 0.2108) * x.peak_size + real2(0.1506, 0.3728) * x.brightness + real2(0.0674, 0.4960) * x.valid
-        + real2(-0.2881, -0.4202) * x.moving + real2(-0.2351, -0.2767) * x.parallax + real2(0.5030, 0.3841) * x.edge
-        + real2(-0.3676, -0.2885) * x.behind + real2(0.1994, -0.9514) * x.reactive + real2(-0.1637, -0.1548) * x.scale
-        + real2(-0.4796, -0.1482) * h0.y + real2(0.4675, -0.2362) * h1.x + real2(-0.1739, 0.0234) * h2.x
-        + real2(-0.6968, -0.3753) * h2.y + real2(-0.4199, -0.8069) * h3.x + real2(-1.1182, -0.8824) * h5.y);
-    unpack(y.hint2, y.hint3, real2(0.9042, 0.2908) + real2(-0.8783, 0.1279) * x.distance
-        + real2(-0.3360, -0.2583) * x.flatness + real2(-0.2375, -0.2027) * x.peak_size
-        + real2(-0.0245, -0.0738) * x.brightness + real2(0.9171, -0.0978) * x.valid
-        + real2(-0.4451, 0.1085) * x.moving + real2(-0.2523, -0.4066) * x.edge + real2(-0.0474, 0.5355) * x.behind
-        + real2(-0.2246, 0.2554) * x.uncovered + real2(-0.2751, -0.0489) * x.scale
-        + real2(0.4301, -0.1238) * x.memory0 + real2(-0.0513, -0.0360) * x.memory1 + real2(0.2710, 0.0773) * h0.y
-        + real2(0.0738, -0.1614) * h1.x + real2(-0.7714, 0.3269) * h2.x + real2(-0.4749, 0.1280) * h2.y
-        + real2(0.4287, 0.2119) * h3.x + real2(0.1239, -0.2070) * h5.x + real2(-0.0012, 0.7303) * h5.y);
+BlockAnalysisResult block_analysis(BlockAnalysisFeatures x) {
+    BlockAnalysisResult y = (BlockAnalysisResult)0;
+    real2 h0 = saturate(real2(0.1901, 0.3561) + real2(-0.1135, 0.6713) * x.change
+        + real2(0.2684, -0.5852) * x.contrast_size + real2(0.1255, 0.5694) * x.checker
+        + real2(-0.2094, -0.8824) * x.surprise + real2(-0.4335, 0.8450) * x.age
+        + real2(0.2320, -0.4760) * x.persistence + real2(-0.0753, -0.1901) * x.moving
+        + real2(0.2024, 0.5535) * x.memory0 + real2(-0.5706, 0.6608) * x.unusual
+        + real2(-0.0520, -0.8768) * x.sample_range + real2(-0.1296, -0.8628) * x.sample_checker);
+    real2 h1 = saturate(real2(-0.2016, -0.8646) + real2(0.3540, 0.3334) * x.change
+        + real2(-0.2565, -0.7844) * x.contrast + real2(-0.7898, 1.5069) * x.sample_range
+        + real2(-0.0322, 1.3232) * x.sample_checker);
+    real2 h2 = saturate(real2(-0.0942, -0.1627) + real2(-0.5967, -0.2757) * x.scale
+        + real2(-0.3569, 0.1172) * x.change + real2(-0.5584, -0.8674) * x.contrast
+        + real2(-0.1481, -0.1405) * x.contrast_size + real2(0.1341, -0.7185) * x.checker
+        + real2(0.1828, 0.9820) * x.noise + real2(-0.3091, -0.4277) * x.noise_size + real2(-1.5132, -0.7188) * x.age
+        + real2(0.6071, -0.3530) * x.moving + real2(-0.1806, 0.2149) * x.memory0 + real2(0.1308, 0.3351) * x.memory1
+        + real2(0.4914, -0.0209) * x.memory2 + real2(0.2725, 0.5403) * x.unusual
+        + real2(-0.3220, -1.6347) * x.peakedness + real2(0.5473, 0.7670) * x.sample_range
+        + real2(0.1488, 0.0872) * x.sample_skew + real2(1.0091, 1.2167) * x.sample_checker);
+    real2 h3 = saturate(real2(-0.0669, -0.3264) + real2(-0.8783, -0.2933) * x.brightness
+        + real2(-1.7930, -0.6103) * x.flatness + real2(0.6115, 0.3497) * x.change
+        + real2(0.7350, -0.2354) * x.contrast + real2(0.5610, 0.1438) * x.contrast_size
+        + real2(-0.6727, 0.3356) * x.noise + real2(0.3934, -0.0267) * x.noise_size
+        + real2(-0.8130, -0.4362) * x.surprise + real2(-0.0722, 0.5693) * x.persistence
+        + real2(-0.7576, 0.2346) * x.drift + real2(-0.1921, -0.8293) * x.moving + real2(0.7721, -0.2655) * x.speed
+        + real2(0.0069, 0.2474) * x.memory1 + real2(0.0715, -0.5574) * x.memory2
+        + real2(0.3298, -0.1195) * x.peakedness + real2(1.9308, -0.3811) * x.sample_range
+        + real2(-0.4526, 0.0035) * x.sample_skew + real2(0.5802, 0.3689) * x.sample_checker);
+    real2 h4 = saturate(real2(0.1003, -0.1024));
+    real2 h5 = saturate(real2(0.8508, 0.1098) + real2(-0.2959, -0.5733) * x.scale
+        + real2(0.1776, -0.8493) * x.old_direction + real2(-0.3679, 0.5760) * x.persistence
+        + real2(0.5576, -1.4076) * x.agreement);
+    real2 h6 = saturate(real2(0.4249, -0.7479) + real2(-0.8965, 1.2425) * x.change
+        + real2(1.2780, -0.1803) * x.contrast + real2(-0.4346, 0.4787) * x.contrast_size
+        + real2(-0.1098, -0.7220) * x.noise + real2(0.2356, -1.0838) * x.noise_size
+        + real2(-0.6977, 1.4071) * x.surprise + real2(0.4924, 0.2095) * x.age + real2(-1.5000, 0.3108) * x.drift
+        + real2(-1.1550, -0.5151) * x.agreement + real2(-0.8344, -0.1576) * x.moving
+        + real2(-1.2408, 1.4624) * x.parallax + real2(0.4637, 0.2427) * x.memory2 + real2(1.0137, 0.1049) * x.unusual
+        + real2(-0.8685, 0.3272) * x.peakedness + real2(-0.2292, 0.5633) * x.sample_range
+        + real2(0.6636, 0.0443) * x.sample_checker);
+    real2 h7 = saturate(real2(-0.0508, 0.5314) + real2(1.6199, -1.3164) * x.mask
+        + real2(-0.3094, -0.1424) * x.change + real2(0.5816, 0.6930) * x.contrast
+        + real2(-0.9730, -1.4051) * x.contrast_size + real2(0.3083, -0.1579) * x.checker
+        + real2(0.3229, 0.2988) * x.noise + real2(-0.0111, 0.2001) * x.noise_size
+        + real2(-0.0876, -0.1944) * x.surprise + real2(0.7846, 0.3202) * x.age + real2(0.1080, -0.5978) * x.memory2
+        + real2(0.0135, 0.6970) * x.unusual + real2(-1.1509, 0.8822) * x.peakedness);
+    real2 h8 = saturate(real2(0.1304, 0.1006) + real2(0.2680, 1.7077) * x.change
+        + real2(0.3625, -0.4896) * x.noise + real2(-0.8340, -0.9168) * x.surprise
+        + real2(0.8710, -0.4872) * x.direction + real2(0.0921, -1.6029) * x.persistence
+        + real2(-0.7132, -0.4656) * x.moving + real2(1.2129, -0.3690) * x.sample_skew
+        + real2(0.5659, -0.6258) * x.sample_checker + real2(-0.0588, 0.4624) * h6.x);
+    real2 h9 = saturate(real2(-0.3562, -0.6688) + real2(0.0761, 1.2354) * x.old_direction);
+    real2 h10 = saturate(real2(0.4169, 0.0898));
+    real2 h11 = saturate(real2(-0.1494, -0.9583) + real2(1.4368, -2.5210) * x.contrast
+        + real2(-0.4817, -0.1596) * x.memory1 + real2(0.0696, 0.9285) * x.sample_range
+        + real2(-0.8325, 0.3870) * x.sample_skew + real2(-0.0658, 1.4573) * x.sample_checker
+        + real2(-0.2132, 0.8579) * h3.x + real2(0.7106, -0.1078) * h6.x);
+    unpack(y.rejection, y.radius, real2(0.2386, 0.8664) + real2(1.5992, 0.7825) * x.mask
+        + real2(0.3100, 0.3259) * x.scale + real2(0.4693, 0.0034) * x.change + real2(-1.1984, 1.3155) * x.contrast
+        + real2(0.3136, -0.2195) * x.contrast_size + real2(-0.0797, 0.0383) * x.checker
+        + real2(-0.3112, -0.5942) * x.noise + real2(0.2764, 0.0084) * x.noise_size
+        + real2(0.1665, 0.4088) * x.surprise + real2(-0.8192, 0.2723) * x.age + real2(-0.2702, -0.1178) * x.moving
+        + real2(-0.4786, -0.4927) * x.parallax + real2(0.0599, 0.0981) * x.memory1
+        + real2(-0.3986, 0.1669) * x.memory2 + real2(-0.0734, 0.7437) * x.peakedness
+        + real2(-0.2601, -1.1902) * x.sample_range + real2(0.0118, -0.7578) * x.sample_checker
+        + real2(-0.3538, 0.2637) * h0.y + real2(-0.2417, -0.3429) * h1.y + real2(0.1038, -0.2006) * h3.x
+        + real2(0.2497, 0.0615) * h5.y + real2(-0.5035, 0.5943) * h6.x + real2(-0.9616, 0.6219) * h7.x
+        + real2(-0.3919, 0.1560) * h7.y + real2(0.5272, -0.0380) * h9.y);
+    unpack(y.keep, y.noise_decay, real2(0.9656, 1.3515) + real2(0.2214, -0.2654) * x.scale
+        + real2(0.1070, 0.3525) * x.brightness + real2(0.0395, 0.7016) * x.brightening
+        + real2(-0.0881, 0.5207) * x.contrast + real2(-0.1996, 0.0424) * x.contrast_size
+        + real2(0.5766, 0.2249) * x.noise + real2(0.2349, -0.2520) * x.noise_size + real2(-1.6643, 0.5956) * x.age
+        + real2(-0.5064, 0.5456) * x.drift + real2(-1.2804, -0.3027) * x.parallax + real2(0.0854, 0.0357) * x.memory0
+        + real2(-0.1572, 0.1131) * x.memory1 + real2(0.0529, 0.1819) * x.memory2
+        + real2(-0.3182, 0.1608) * x.sample_range + real2(0.3022, -0.0013) * x.sample_checker
+        + real2(0.3186, 0.1312) * h2.x + real2(-0.7266, -0.4789) * h3.y + real2(0.6887, -0.3693) * h6.x
+        + real2(0.2285, 0.0009) * h7.y + real2(0.0916, 0.3690) * h11.x);
+    unpack(y.mean_rate, y.hint, real2(-0.5706, -0.3431) + real2(0.2386, 0.1385) * x.scale
+        + real2(-0.2189, -0.5192) * x.brightness + real2(0.0288, -0.3100) * x.contrast_size
+        + real2(-1.3581, 0.5570) * x.age + real2(0.7077, -0.4195) * x.moving + real2(-0.9235, 0.2324) * x.memory0
+        + real2(-0.2085, -0.4241) * x.memory1 + real2(-0.9428, -0.6714) * x.memory2
+        + real2(0.4440, 0.0016) * x.unusual + real2(0.2664, 0.4187) * x.sample_checker + real2(0.1074, 0.8031) * h2.x
+        + real2(-0.0465, 0.5176) * h2.y + real2(-0.3574, 0.2636) * h7.y);
+    unpack(y.drift_gain, y.memory0, real2(-0.0916, 0.4510) + real2(0.5803, 1.2428) * x.contrast
+        + real2(-0.6036, -0.6352) * x.noise + real2(0.7637, 0.1197) * x.noise_size
+        + real2(-0.2880, -0.3908) * x.surprise + real2(0.2629, -0.7254) * x.drift
+        + real2(-0.0884, -0.2197) * x.memory0 + real2(0.0593, -0.2899) * x.memory1
+        + real2(2.3308, -0.6435) * x.peakedness + real2(0.4405, -0.2225) * x.sample_checker
+        + real2(-0.4575, -0.7704) * h6.y);
+    unpack(y.memory1, y.memory2, real2(0.0159, 0.4238) + real2(-0.0472, -0.2045) * x.scale
+        + real2(0.3402, 0.0425) * x.flatness + real2(0.0487, 1.0956) * x.contrast
+        + real2(0.3454, -0.2518) * x.contrast_size + real2(0.4093, -0.0774) * x.checker
+        + real2(0.3834, -0.5680) * x.noise + real2(-0.3789, 0.2284) * x.noise_size
+        + real2(0.7981, -0.3655) * x.surprise + real2(-0.4011, -0.0782) * x.age
+        + real2(-0.0945, -0.2849) * x.persistence + real2(1.1108, -0.1654) * x.drift
+        + real2(-0.6714, 1.5192) * x.agreement + real2(0.0351, -0.0396) * x.moving
+        + real2(-0.1245, -0.5046) * x.parallax + real2(0.1254, -0.0763) * x.memory1
+        + real2(0.0150, -0.0720) * x.memory2 + real2(-0.2871, 0.0017) * x.unusual
+        + real2(0.7778, -1.0231) * x.peakedness + real2(-0.6840, -0.3675) * x.sample_range
+        + real2(-0.2707, -0.7287) * x.sample_checker + real2(-0.6497, 0.1753) * h0.y + real2(-0.7155, 0.2024) * h1.y
+        + real2(-0.3403, 0.0171) * h2.x + real2(-0.6338, 0.7930) * h2.y + real2(-0.0994, 0.4679) * h3.x
+        + real2(-0.2762, 0.1437) * h6.x + real2(0.5184, -0.9485) * h6.y + real2(-0.1262, 0.3080) * h7.x
+        + real2(-0.1428, 0.0951) * h7.y + real2(0.0193, 0.3619) * h8.x + real2(-0.6773, 0.2459) * h8.y
+        + real2(0.3258, 0.1319) * h11.x + real2(-0.4676, -0.8840) * h11.y);
+    return y;
+}
+
+PixelAnalysisResult pixel_analysis(PixelAnalysisFeatures x) {
+    PixelAnalysisResult y = (PixelAnalysisResult)0;
+    real2 h0 = saturate(real2(0.3934, 0.4213) + real2(-0.3875, -1.0983) * x.brightness
+        + real2(0.0102, 0.5680) * x.peak + real2(-0.1712, 0.3309) * x.peak_size + real2(0.2160, -0.5085) * x.skew);
+    real2 h1 = saturate(real2(-0.1304, -0.6295) + real2(0.6137, -0.1835) * x.block_rejection
+        + real2(0.4380, -1.6103) * x.block_age + real2(0.1160, 0.1650) * x.scale + real2(-0.1740, 0.7088) * x.range
+        + real2(-0.4299, 0.3011) * x.peak + real2(-0.7160, 0.0466) * x.peak_size + real2(0.6163, -0.0680) * x.skew
+        + real2(-0.0512, -0.3761) * x.block_radius);
+    real2 h2 = saturate(real2(0.5135, 0.4679) + real2(0.5778, 0.8479) * x.block_rejection
+        + real2(-2.0887, 0.5864) * x.block_age + real2(-0.4894, -0.1095) * x.peak_size
+        + real2(-0.1617, -0.5286) * x.block_radius);
+    unpack(y.rejection, y.radius, real2(-0.4933, 1.1241) + real2(0.5058, 0.2662) * x.block_hint
+        + real2(-0.7242, 0.2928) * x.block_age + real2(-0.3989, 0.0361) * x.scale
+        + real2(0.6103, 0.0663) * x.block_radius);
+    unpack(y.keep, y.hint, real2(0.4234, 1.1818) + real2(0.4995, 0.8568) * x.block_rejection
+        + real2(0.3511, -0.4683) * x.block_hint + real2(0.2545, 0.2489) * x.block_age
+        + real2(0.6445, -1.1855) * x.scale + real2(0.0938, 0.1001) * x.brightness
+        + real2(-0.2587, 0.2005) * x.flatness + real2(-0.3677, 0.3127) * x.range + real2(-0.1596, -0.0412) * x.peak
+        + real2(-0.3152, -0.4257) * x.peak_size + real2(-0.0227, -0.2242) * x.block_radius
+        + real2(0.2926, 0.1760) * h0.y + real2(0.3824, 0.4727) * h1.x + real2(0.2006, -0.1155) * h1.y
+        + real2(-0.6652, -1.0468) * h2.x);
+    unpack(y.cross, y.corners, real2(0.0623, 0.0000) + real2(0.2838, -0.0020) * x.block_rejection
+        + real2(0.2838, -0.0018) * x.block_hint + real2(0.1050, -0.0165) * x.scale + real2(-0.2135, 0.0286) * h1.x
+        + real2(-0.5368, -0.0160) * h1.y + real2(-0.3464, -0.0074) * h2.x);
     return y;
 }
 
 HistoryFilterResult history_filter() {
     HistoryFilterResult y = (HistoryFilterResult)0;
-    unpack(y.even, y.even_growth, real2(0.5382, 0.7611));
+    unpack(y.even, y.even_growth, real2(0.4358, 1.3924));
+    unpack(y.odd, y.odd_growth, real2(0.3980, -0.1267));
     return y;
 }
 
-ControlResult control(ControlFeatures x) {
-    ControlResult y = (ControlResult)0;
-    real2 h0 = saturate(real2(0.4521, 0.2701));
-    real2 h1 = saturate(real2(1.1250, -0.2453) + real2(-0.7835, 0.0174) * x.miss
-        + real2(-0.7878, -0.4803) * x.scale + real2(0.6778, 0.5207) * x.residual + real2(-0.7908, 1.2858) * x.distance
-        + real2(-0.5479, -0.6341) * x.soft_residual + real2(0.1107, -0.2491) * x.hint2
-        + real2(-0.2131, -0.4666) * x.hint3);
-    real2 h2 = saturate(real2(-0.5173, 0.1501) + real2(0.0654, 1.1819) * x.weight
-        + real2(0.8750, -0.4729) * x.soft_distance + real2(0.0989, 0.6807) * x.hint0 + real2(0.0624, 0.7134) * x.hint2
-        + real2(0.7568, 0.7756) * x.hint3);
-    real2 h3 = saturate(real2(-0.3736, 0.6802) + real2(0.6537, 0.3501) * x.miss
-        + real2(0.3989, -0.9736) * x.scale + real2(-0.3000, -0.2590) * x.hint0 + real2(1.1398, 0.0432) * x.hint3);
-    unpack(y.keep, y.gain, real2(0.9160, 1.0544) + real2(-0.6982, -0.7966) * x.weight
-        + real2(0.1131, -0.5101) * x.miss + real2(0.1845, -0.1500) * x.residual
-        + real2(-0.1476, 0.1187) * x.soft_residual + real2(-0.3005, -0.1182) * x.soft_distance
-        + real2(-0.1616, 0.3015) * x.shifted_distance + real2(0.2300, 0.2269) * x.hint1
-        + real2(0.2015, -0.2220) * x.hint2 + real2(-0.2954, 0.1584) * x.hint3 + real2(-0.5704, 0.7529) * h1.x
-        + real2(1.3729, -0.2994) * h2.y + real2(-0.7991, 0.0640) * h3.x + real2(0.1910, -0.3860) * h3.y);
-    unpack(y.smooth, y.shift, real2(-0.5601, 0.4856) + real2(0.5146, -0.3332) * x.miss
-        + real2(0.9883, -0.4657) * x.scale + real2(0.0768, 0.4057) * x.distance + real2(0.2557, -0.2507) * x.hint3
-        + real2(0.9348, -0.1687) * h1.y);
+BlendResult blend(BlendFeatures x) {
+    BlendResult y = (BlendResult)0;
+    real2 h0 = saturate(real2(-0.1529, 0.0000) + real2(-0.2060, 0.7487) * x.miss
+        + real2(-0.0836, -1.5536) * x.hint + real2(-1.1873, -0.4497) * x.blur + real2(0.7276, 1.4762) * x.distance
+        + real2(1.1116, 0.4604) * x.filtered_distance + real2(0.9898, 0.0654) * x.detail
+        + real2(0.3577, 0.6186) * x.sharpening + real2(-0.4892, -0.4207) * x.shifted_distance);
+    real2 h1 = saturate(real2(-0.1327, -0.7057) + real2(-0.8844, 0.1589) * x.miss
+        + real2(1.0020, 0.5417) * x.distance + real2(-1.1821, 0.5009) * x.sharpening
+        + real2(0.2954, -0.6706) * x.shifted_distance);
+    real2 h2 = saturate(real2(-0.2821, -0.0369) + real2(0.3421, 0.7309) * x.miss
+        + real2(0.5836, -0.7278) * x.hint + real2(-0.6464, 1.4556) * x.distance
+        + real2(0.8532, -0.6024) * x.sharpening);
+    real2 h3 = saturate(real2(0.0701, 0.4250));
+    unpack(y.gain, y.rejection, real2(1.2256, 0.5155) + real2(-0.4377, -0.0279) * x.miss
+        + real2(0.1600, -0.7071) * x.hint + real2(-0.6665, -0.0133) * x.age + real2(-0.8640, 0.4714) * x.distance
+        + real2(0.1515, -1.0280) * x.filtered_distance + real2(-0.6030, 0.6266) * x.detail
+        + real2(0.1660, -0.4767) * x.sharpening + real2(0.3787, 0.1519) * x.shifted_distance
+        + real2(-0.3854, -0.8085) * h0.x + real2(0.6108, -0.2421) * h0.y + real2(0.5257, 0.0537) * h1.x
+        + real2(-0.3657, -0.4337) * h2.y);
+    unpack(y.smooth, y.shift, real2(0.1333, 0.2857) + real2(-0.7219, -0.1462) * x.hint
+        + real2(1.3189, 1.3460) * x.distance + real2(0.3908, -0.3728) * x.filtered_distance
+        + real2(-0.6248, -0.1699) * x.sharpening + real2(0.5309, -1.0795) * h0.y);
     return y;
 }

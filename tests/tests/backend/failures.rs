@@ -62,6 +62,9 @@ fn a_frame_that_fails_records_nothing_and_can_be_repeated() {
         // In one command buffer, so that the ring grows; beside a larger camera, so that the heap moves.
         let _larger = Camera::new(gpu, &context, 160);
         gpu.submit(|commands| (0..3).for_each(|_| failed.extend(fail_each_call(|| camera.record(commands))))).unwrap();
+        // What a failed attempt has made is kept, which shifts the calls of the next. A steady frame has no such gaps.
+        camera.run(gpu, 8);
+        gpu.submit(|commands| failed.extend(fail_each_call(|| camera.record(commands)))).unwrap();
         for call in ["create_image", "create_image_view", "create_framebuffer", "get_event_status", "create_buffer"] {
             assert!(failed.contains(&call), "{call}");
         }

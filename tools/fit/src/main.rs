@@ -1,88 +1,172 @@
-//! The `upframe-fit` program. `tools/fit/run` records its data and calls it.
+//! The `upframe-fit` program. `docs/training.md` describes it.
 
 use std::error::Error;
 use std::fs;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
+use std::thread;
 
-use clap::Parser;
+use clap::{Args, Parser};
 use upframe_fit::clip::Clip;
-use upframe_fit::model::{Design, Model};
-use upframe_fit::score::score;
-use upframe_fit::train::{Schedule, Source, fit};
-use upframe_fit::{hlsl, synthetic};
+use upframe_fit::hlsl;
+use upframe_fit::model::{Model, PRESETS, preset_name};
+use upframe_fit::record::{Recipe, Record, shader_folder, shipped_folder};
+use upframe_fit::scenes::{self, Kind};
+use upframe_fit::score::{Score, mean_score, score};
+use upframe_fit::train::{Source, fit};
 use upframe_vk::Preset;
 
-const PRESETS: [Preset; 3] = [Preset::Quality, Preset::Balanced, Preset::Performance];
+type Result<T> = std::result::Result<T, Box<dyn Error + Send + Sync>>;
 
-/// Fits the upscaler's weights to captures with ground truth, and writes them as HLSL.
+/// Trains the upscaler's neural networks.
 #[derive(Parser)]
-struct Arguments {
-    /// The captures to fit to. Each is drawn equally often; name one twice to double that.
-    #[arg(required = true)]
-    captures: Vec<PathBuf>,
-    /// A capture that is scored but not fitted to. May be repeated.
-    #[arg(long)]
-    held_back: Vec<PathBuf>,
-    /// The folder for PRESET.hlsli.
-    #[arg(long)]
-    out: PathBuf,
-    /// Fit only this preset. May be repeated.
-    #[arg(long, value_parser = PRESETS.map(|preset| Design::of(preset).name))]
-    preset: Vec<String>,
-    /// Optimizer steps for each preset.
-    #[arg(long, default_value_t = 12000)]
-    steps: usize,
-    /// Go on from the weights in the output folder.
-    #[arg(long)]
-    resume: bool,
+enum Command {
+    /// Trains weights on procedural clips, and scores them on clips that were held back.
+    Train(Training),
+    /// Scores weights on captures with ground truth, or else on each kind of held-back clip.
+    Score {
+        #[command(flatten)]
+        chosen: Chosen,
+        captures: Vec<PathBuf>,
+    },
+    /// Writes shaders-hlsl/upscale/weights/ from the weights.
+    Generate(Chosen),
 }
 
-fn fit_preset(arguments: &Arguments, design: Design, sources: &[Source], held_back: &[Clip]) -> Result<(), String> {
-    let file = arguments.out.join(design.name).with_extension("hlsli");
-    let at_file = |error: &dyn ToString| format!("{}: {}", file.display(), error.to_string());
-    let (model, mut weights) = Model::new(design);
-    if arguments.resume {
-        let text = fs::read_to_string(&file).map_err(|error| at_file(&error))?;
-        hlsl::read(&text, &mut weights).map_err(|error| at_file(&error))?;
+#[derive(Args)]
+struct Chosen {
+    /// The folder of PRESET.json [default: tools/fit/weights].
+    #[arg(long)]
+    weights: Option<PathBuf>,
+    /// Only this preset. May be repeated.
+    #[arg(long, value_parser = PRESETS.map(preset_name))]
+    preset: Vec<String>,
+}
+
+#[derive(Args)]
+struct Training {
+    #[command(flatten)]
+    chosen: Chosen,
+    /// Optimizer steps [default: as shipped].
+    #[arg(long, value_parser = clap::value_parser!(u32).range(100..))]
+    steps: Option<u32>,
+    /// Chooses the first weights and the order of the clips [default: as shipped].
+    #[arg(long)]
+    seed: Option<u64>,
+    /// Captures with ground truth to train on too. Together they get a fifth of the steps.
+    captures: Vec<PathBuf>,
+}
+
+impl Chosen {
+    fn folder(&self) -> PathBuf {
+        self.weights.clone().unwrap_or_else(shipped_folder)
     }
-    fit(&model, &mut weights, sources, Schedule::new(arguments.steps, arguments.resume));
-    fs::write(&file, hlsl::write(&weights)).map_err(|error| at_file(&error))?;
-    for clip in held_back {
-        let score = score(&model, &weights, clip);
-        println!("{} on {}: PSNR {:.2}, temporal {:.2}", design.name, clip.name, score.psnr, score.temporal);
+
+    fn presets(&self) -> impl Iterator<Item = Preset> {
+        let named = |preset: Preset| self.preset.iter().any(|name| name == preset_name(preset));
+        PRESETS.into_iter().filter(move |preset| self.preset.is_empty() || named(*preset))
+    }
+}
+
+impl Training {
+    fn recipe(&self, preset: Preset) -> Recipe {
+        let shipped = Recipe::shipped(preset);
+        Recipe {
+            seed: self.seed.unwrap_or(shipped.seed),
+            steps: self.steps.map_or(shipped.steps, |steps| steps as usize),
+            captures: self.captures.clone(),
+            ..shipped
+        }
+    }
+}
+
+/// `work` for each item, on a thread of its own.
+fn in_parallel<I: Send, T: Send>(items: impl Iterator<Item = I>, work: impl Fn(I) -> T + Sync) -> Vec<T> {
+    thread::scope(|scope| {
+        let threads: Vec<_> = items.map(|item| scope.spawn(|| work(item))).collect();
+        threads
+            .into_iter()
+            .map(|thread| thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+            .collect()
+    })
+}
+
+fn for_each_seed<T: Send>(seeds: Range<u64>, make: impl Fn(u64) -> T + Sync) -> Vec<T> {
+    let seeds: Vec<u64> = seeds.collect();
+    let threads = thread::available_parallelism().map_or(1, usize::from);
+    let parts = seeds.chunks(seeds.len().div_ceil(threads).max(1));
+    in_parallel(parts, |part| part.iter().map(|seed| make(*seed)).collect::<Vec<_>>()).into_iter().flatten().collect()
+}
+
+fn report(preset: Preset, subject: &str, score: Score) {
+    let Score { psnr, temporal_psnr, strays } = score;
+    println!("{:11} {subject:14} PSNR {psnr:.2}, temporal {temporal_psnr:.2}, strays {strays:.0}", preset_name(preset));
+}
+
+fn train(training: &Training) -> Result<()> {
+    let folder = training.chosen.folder();
+    fs::create_dir_all(&folder).map_err(|error| format!("{}: {error}", folder.display()))?;
+    let captures = training.captures.iter().map(|path| Clip::load(path).map(|clip| Source::new(clip, None)));
+    let captures = captures.collect::<upframe_cli::Result<Vec<_>>>().map_err(|error| error.to_string())?;
+    // The presets share their data.
+    let data = training.recipe(Preset::Quality);
+    let clips = for_each_seed(data.training_clips, Source::from_seed);
+    let held_back = for_each_seed(data.held_back_clips, scenes::clip);
+    let results = in_parallel(training.chosen.presets(), |preset| {
+        let recipe = training.recipe(preset);
+        let (model, mut weights) = Model::new(preset, recipe.seed);
+        fit(&model, &mut weights, [&clips, &captures], &recipe);
+        let held_back_score = mean_score(&model, &weights, &held_back);
+        report(preset, "held back", held_back_score);
+        Record { recipe, held_back_score, layers: weights.layers }.write(&folder, preset)
+    });
+    Ok(results.into_iter().collect::<std::result::Result<(), _>>()?)
+}
+
+fn score_captures(chosen: &Chosen, captures: &[PathBuf]) -> Result<()> {
+    for path in captures {
+        let clip = Clip::load(path).map_err(|error| error.to_string())?;
+        for preset in chosen.presets() {
+            let (model, weights) = Record::read(&chosen.folder(), preset)?.model(preset)?;
+            report(preset, &clip.name, score(&model, &weights, &clip));
+        }
     }
     Ok(())
 }
 
-fn load(paths: &[impl AsRef<Path>]) -> upframe_cli::Result<Vec<Clip>> {
-    paths.iter().map(|path| Clip::load(path.as_ref())).collect()
+fn score_held_back(chosen: &Chosen) -> Result<()> {
+    for preset in chosen.presets() {
+        let record = Record::read(&chosen.folder(), preset)?;
+        let (model, weights) = record.model(preset)?;
+        let clips = for_each_seed(record.recipe.held_back_clips, |seed| (Kind::of(seed), scenes::clip(seed)));
+        for kind in Kind::all() {
+            let of_kind = clips.iter().filter(|(other, _)| *other == kind).map(|(_, clip)| clip);
+            report(preset, &format!("{kind:?}"), mean_score(&model, &weights, of_kind));
+        }
+        report(preset, "held back", mean_score(&model, &weights, clips.iter().map(|(_, clip)| clip)));
+    }
+    Ok(())
 }
 
-fn run(arguments: &Arguments) -> Result<(), Box<dyn Error>> {
-    fs::create_dir_all(&arguments.out).map_err(|error| format!("{}: {error}", arguments.out.display()))?;
-    let mut distinct = arguments.captures.clone();
-    distinct.sort();
-    distinct.dedup();
-    let share = |path| arguments.captures.iter().filter(|named| *named == path).count() as f32;
-    let clips = load(&distinct)?.into_iter().zip(&distinct);
-    let mut sources: Vec<_> = clips.map(|(clip, path)| Source { clip, share: share(path), synthetic: false }).collect();
-    sources.extend(synthetic::sources(arguments.captures.len() as f32));
-    let held_back = load(&arguments.held_back)?;
-
-    let wanted =
-        |design: &Design| arguments.preset.is_empty() || arguments.preset.iter().any(|name| name == design.name);
-    let (sources, held_back) = (&sources, &held_back);
-    std::thread::scope(|scope| {
-        let start = |design| scope.spawn(move || fit_preset(arguments, design, sources, held_back));
-        let threads: Vec<_> = PRESETS.map(Design::of).into_iter().filter(wanted).map(start).collect();
-        threads.into_iter().try_for_each(|thread| thread.join().map_err(|_| "a fit panicked")?)
-    })?;
+fn generate(chosen: &Chosen, folder: &Path) -> Result<()> {
+    for preset in chosen.presets() {
+        let (_, weights) = Record::read(&chosen.folder(), preset)?.model(preset)?;
+        let file = folder.join(preset_name(preset)).with_extension("hlsli");
+        let text = hlsl::write(preset_name(preset), &weights.layers);
+        fs::write(&file, text).map_err(|error| format!("{}: {error}", file.display()))?;
+    }
     Ok(())
 }
 
 fn main() -> ExitCode {
-    match run(&Arguments::parse()) {
+    let result = match Command::parse() {
+        Command::Train(training) => train(&training),
+        Command::Score { chosen, captures } if captures.is_empty() => score_held_back(&chosen),
+        Command::Score { chosen, captures } => score_captures(&chosen, &captures),
+        Command::Generate(chosen) => generate(&chosen, &shader_folder()),
+    };
+    match result {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             eprintln!("error: {error}");

@@ -1,124 +1,145 @@
 //! Backpropagation through a few frames at a time of long-lived streams.
 
 use fastrand::Rng;
+use upframe_vk::Preset;
 
-use crate::autodiff::{Image, Rect};
 use crate::clip::Clip;
-use crate::model::Model;
+use crate::error::Errors;
+use crate::loss::Loss;
+use crate::model::{Model, Target};
 use crate::optimizer::Optimizer;
 use crate::prune::prune;
-use crate::score::WARM_UP;
-use crate::stream::{Runner, Step, Stream, Variation, shared_pixels};
+use crate::record::Recipe;
+use crate::scenes::{self, Kind};
+use crate::score::{WARM_UP, bilinear_error};
+use crate::stream::{Runner, Step, Stream};
 use crate::weights::Weights;
 
-const SIDE: usize = 36;
-const STREAMS: usize = 96;
-const STREAMS_A_STEP: usize = 4;
-const UNROLLED_FRAMES: usize = 6;
+const LEARNING_RATE: f32 = 0.007;
+/// The frames that a gradient goes back through. With fewer, rejecting history always looks cheaper than waiting.
+const UNROLLED: usize = 14;
+/// The streams that make one step.
+const BATCH: usize = 4;
+/// A mean squared error of 30 dB, at which a clip's errors count as they are.
+const TYPICAL_ERROR: f32 = 1e-3;
+/// At 1 every clip's PSNR would count alike. At 0 the hardest clips would decide everything.
+const EQUALIZING: f32 = 0.6;
+/// The frames for which a still clip usually runs. The picture has settled a little before its end.
+const STILL_RUN: usize = 56;
+/// The part of the streams of still clips that run for this many frames, to show what builds up slowly.
+const LONG_RUNS: (f32, usize) = (0.08, 224);
+/// Enough that successive steps see unrelated clips.
+const STREAMS: usize = 128;
 /// A gradient is shortened to this many times the typical length.
-const LONGEST_GRADIENT: f32 = 4.0;
-// What errors count for, against an error in a frame with history.
-const EARLY_ERROR: f32 = 0.25;
-const CHANGE_OF_ERROR: f32 = 0.25;
-const SHIMMER: f32 = 3.0;
-/// The mean error of a block of pixels, as ghosts and trails have: in a capture, and in a synthetic clip.
-const BLOTCH: [f32; 2] = [0.3, 12.0];
-const BLOCK: usize = 4;
-/// The frames after which a still clip should have settled.
-const SETTLING: usize = 32;
+const LONGEST_GRADIENT: f32 = 2.0;
 /// The part of a fit in which networks shrink to their budgets.
 const PRUNING: std::ops::Range<f32> = 0.15..0.6;
 const STEPS_A_PRUNING: usize = 20;
+/// The part of the streams that play a capture, if there are any.
+const CAPTURE_SHARE: f32 = 0.2;
 
-#[derive(Clone, Copy)]
-pub struct Schedule {
-    pub steps: usize,
-    pub rate: f32,
+/// A clip to train on.
+pub struct Source {
+    clip: Clip,
+    /// `None` for a capture.
+    kind: Option<Kind>,
+    bilinear_error: f32,
 }
 
-impl Schedule {
-    /// Weights that are `resumed` are already good, and move more slowly.
-    pub fn new(steps: usize, resumed: bool) -> Self {
-        Self { steps, rate: if resumed { 0.002 } else { 0.005 } }
+impl Source {
+    pub fn from_seed(seed: u64) -> Self {
+        Self::new(scenes::clip(seed), Some(Kind::of(seed)))
+    }
+
+    pub fn new(clip: Clip, kind: Option<Kind>) -> Self {
+        Self { bilinear_error: bilinear_error(&clip), clip, kind }
+    }
+
+    /// The clips of a group are expected to gain about as much over bilinear scaling.
+    fn group(&self) -> usize {
+        self.kind.map_or(Kind::all().count(), |kind| kind as usize)
     }
 }
 
-/// Fits `weights` and prunes them to their budgets. The same arguments give the same result on the same processor.
-pub fn fit(model: &Model, weights: &mut Weights, sources: &[Source], schedule: Schedule) {
-    let (mut runner, mut optimizer, mut trainer) =
-        (Runner::new(model), Optimizer::new(weights), Trainer::new(sources, model.design.synthetic_share));
-    for step in 0..schedule.steps {
-        let done = (step + 1) as f32 / schedule.steps as f32;
-        let (warming, cooling) = ((30.0 * done + 0.05).min(1.0), (1.25 * (1.0 - done)).min(1.0));
+/// Trains `weights` on the procedural clips and the captures in `sources`, and prunes them to their budgets.
+/// The same arguments give the same result.
+pub fn fit(model: &Model, weights: &mut Weights, sources: [&[Source]; 2], recipe: &Recipe) {
+    let steps = recipe.steps;
+    let mut runner = Runner::new(model);
+    let mut optimizer = Optimizer::new(weights);
+    let mut trainer = Trainer::new(model.preset, sources, recipe);
+    for step in 0..steps {
+        let done = (step + 1) as f32 / steps as f32;
+        let warming = (30.0 * done + 0.05).min(1.0);
+        let cooling = (1.25 * (1.0 - done)).min(1.0);
         let gradient = trainer.gradient(&mut runner, weights);
-        optimizer.step(weights, gradient, schedule.rate * warming * cooling);
-        if (schedule.steps - 1 - step).is_multiple_of(STEPS_A_PRUNING) {
+        optimizer.step(weights, gradient, LEARNING_RATE * warming * cooling);
+        if (steps - 1 - step).is_multiple_of(STEPS_A_PRUNING) {
             // The cubic schedule of Zhu and Gupta 2017.
             prune(weights, &optimizer, ((PRUNING.end - done) / (PRUNING.end - PRUNING.start)).clamp(0.0, 1.0).powi(3));
         }
     }
+    finish(weights, recipe.kernel_scale);
 }
 
-/// A clip, and how often to draw from it.
-pub struct Source {
-    pub clip: Clip,
-    pub share: f32,
-    /// Its share is then scaled by the design's.
-    pub synthetic: bool,
+/// Rounds the weights to the four decimals that the shaders get, and scales the filter's kernel.
+pub fn finish(weights: &mut Weights, kernel_scale: f32) {
+    let rounded = |value: f32| (value * 1e4).round() / 1e4 + 0.0;
+    for layer in &mut weights.layers {
+        let width = layer.width();
+        for (row, name) in layer.values.chunks_mut(width).zip(&layer.outputs) {
+            let scale = if ["y.cross", "y.corners"].contains(&name.as_str()) { kernel_scale } else { 1.0 };
+            row.iter_mut().for_each(|value| *value = rounded(rounded(*value) * scale));
+        }
+    }
 }
 
 struct Lesson<'a> {
     stream: Stream<'a>,
-    source: usize,
+    source: &'a Source,
     length: usize,
-    /// Undoes the preference for detailed crops.
-    importance: f32,
 }
 
 struct Trainer<'a> {
-    sources: &'a [Source],
-    shares: Vec<f32>,
-    /// Each source's running squared error. Dividing by it makes the loss a mean of PSNRs.
+    preset: Preset,
+    sources: [&'a [Source]; 2],
+    /// For each group, running sums of the squared error and of that of bilinear scaling.
     errors: Vec<[f32; 2]>,
-    details: Vec<f32>,
     lessons: Vec<Option<Lesson<'a>>>,
     turn: usize,
     typical_norm: f32,
     random: Rng,
+    loss: Loss,
 }
 
 impl<'a> Trainer<'a> {
-    fn new(sources: &'a [Source], synthetic_share: f32) -> Self {
-        let shares =
-            sources.iter().map(|source| source.share * if source.synthetic { synthetic_share } else { 1.0 }).collect();
-        let mut random = Rng::with_seed(1);
-        let mean_detail =
-            |source: &Source| (0..200).map(|_| random_crop(&source.clip, &mut random).2).sum::<f32>() / 200.0;
-        let details = sources.iter().map(mean_detail).collect();
-        let lessons = (0..STREAMS).map(|_| None).collect();
+    fn new(preset: Preset, sources: [&'a [Source]; 2], recipe: &Recipe) -> Self {
+        let groups = Kind::all().count() + 1;
         Self {
+            preset,
             sources,
-            shares,
-            errors: vec![[1e-3, 1.0]; sources.len()],
-            details,
-            lessons,
+            errors: vec![[2e-3, 4e-3]; groups],
+            lessons: (0..STREAMS).map(|_| None).collect(),
             turn: 0,
             typical_norm: 0.0,
-            random,
+            random: Rng::with_seed(recipe.seed),
+            loss: Loss { shimmer: recipe.shimmer, stray: recipe.stray },
         }
     }
 
     /// The loss's gradient over the next frames of a few streams.
     fn gradient(&mut self, runner: &mut Runner, weights: &Weights) -> Vec<Vec<f32>> {
         let mut total = weights.zeros();
-        for _ in 0..STREAMS_A_STEP {
+        for _ in 0..BATCH {
             self.turn = (self.turn + 1) % STREAMS;
-            let unfinished = self.lessons[self.turn].take().filter(|lesson| lesson.stream.last.age < lesson.length);
+            let unfinished =
+                self.lessons[self.turn].take().filter(|lesson| lesson.stream.last.age + UNROLLED <= lesson.length);
             let mut lesson = unfinished.unwrap_or_else(|| self.new_lesson());
             let gradient = self.learn(runner, weights, &mut lesson);
+            let emphasis = lesson.source.kind.map_or(1.0, |kind| kind.emphasis(self.preset));
             self.lessons[self.turn] = Some(lesson);
 
-            // A rare crop has a huge gradient, which would undo many steps.
+            // A rare clip has a huge gradient, which would undo many steps.
             let norm = gradient.iter().flatten().map(|value| value * value).sum::<f32>().sqrt();
             if !norm.is_normal() {
                 continue;
@@ -126,125 +147,49 @@ impl<'a> Trainer<'a> {
             let limited = if self.typical_norm > 0.0 { norm.min(LONGEST_GRADIENT * self.typical_norm) } else { norm };
             self.typical_norm += (limited - self.typical_norm) * if self.typical_norm > 0.0 { 0.02 } else { 1.0 };
             for (sum, value) in total.iter_mut().flatten().zip(gradient.iter().flatten()) {
-                *sum += value * limited / norm;
+                *sum += value * emphasis * limited / norm;
             }
         }
         total
     }
 
     fn new_lesson(&mut self) -> Lesson<'a> {
-        let random = &mut self.random;
-        let mut left = random.f32() * self.shares.iter().sum::<f32>();
-        let drawn = self.shares.iter().position(|share| {
-            left -= share;
-            left < 0.0
-        });
-        let source = drawn.unwrap_or(0);
-        let clip = &self.sources[source].clip;
-        // Flat crops teach little, so they are drawn less often and count for more.
-        let (first, rect, chance) = loop {
-            let (first, rect, detail) = random_crop(clip, random);
-            let chance = (0.1 + 0.4 * detail / self.details[source]).min(1.0);
-            if random.f32() < chance {
-                break (first, rect, chance);
-            }
+        let [clips, captures] = self.sources;
+        let pool = if !captures.is_empty() && self.random.f32() < CAPTURE_SHARE { captures } else { clips };
+        let source = &pool[self.random.usize(..pool.len())];
+        let frames = source.clip.frames.len();
+        let (first, length) = if source.clip.still {
+            let length = if self.random.f32() < LONG_RUNS.0 { LONG_RUNS.1 } else { STILL_RUN };
+            (self.random.usize(..frames), length)
+        } else {
+            let first = if self.random.bool() { 0 } else { self.random.usize(..frames / 3) };
+            (first, frames - first)
         };
-        let mut channels = [0, 1, 2];
-        random.shuffle(&mut channels);
-        let variation = Variation { channels, gain: (random.f32() * 1.6 - 1.0).exp2(), masked: random.f32() < 0.75 };
-        let length =
-            if clip.still { random.usize(48..128) } else { random.usize(24..64).min(clip.frames.len() - first) };
-        Lesson { stream: Stream::new(clip, first, rect, variation), source, length, importance: 0.5 / chance }
+        Lesson { stream: Stream::new(&source.clip, first), source, length }
     }
 
     fn learn(&mut self, runner: &mut Runner, weights: &Weights, lesson: &mut Lesson) -> Vec<Vec<f32>> {
-        let earlier: Vec<Step> = (0..UNROLLED_FRAMES).map(|_| lesson.stream.advance(runner, weights)).collect();
+        let earlier: Vec<Step> = (0..UNROLLED).map(|_| lesson.stream.advance(runner, weights)).collect();
         let steps: Vec<&Step> = earlier.iter().chain([&lesson.stream.last]).collect();
-        let [error_sum, error_count] = &mut self.errors[lesson.source];
-        for step in steps[1..].iter().filter(|step| step.age > WARM_UP) {
-            let squares: f32 = step.error.texels.iter().flat_map(|texel| &texel[..3]).map(|error| error * error).sum();
-            *error_sum = 0.999 * *error_sum + lesson.importance * squares / (3 * step.error.texels.len()) as f32;
-            *error_count = 0.999 * *error_count + lesson.importance;
-        }
-        let typical = (*error_sum / *error_count).max(2e-5);
-        let scale = lesson.importance / typical / (SIDE * SIDE) as f32;
-        let Source { ref clip, synthetic, .. } = self.sources[lesson.source];
+        let source = lesson.source;
+        let errors: Vec<_> = steps.iter().map(|step| (step.age > 0).then(|| Errors::new(step, &source.clip))).collect();
 
-        let mut at_errors: Vec<Image> = steps.iter().map(|step| Image::new(step.error.rect)).collect();
-        for index in 1..steps.len() {
-            let (before, step) = (steps[index - 1], steps[index]);
-            let scale = scale * if synthetic || step.age > WARM_UP { 1.0 } else { EARLY_ERROR };
-            for (gradient, error) in at_errors[index].texels.iter_mut().zip(&step.error.texels) {
-                *gradient = error.map(|error| scale * error);
-            }
-            add_block_means(&mut at_errors[index], &step.error, step.age, scale * BLOTCH[usize::from(synthetic)]);
-            let steadiness = scale * if clip.still && step.age > SETTLING { SHIMMER } else { CHANGE_OF_ERROR };
-            for (earlier, later) in shared_pixels(before, step) {
-                for channel in 0..3 {
-                    let change =
-                        steadiness * (step.error.texels[later][channel] - before.error.texels[earlier][channel]);
-                    at_errors[index].texels[later][channel] += change;
-                    at_errors[index - 1].texels[earlier][channel] -= change;
-                }
-            }
+        let [error_sum, bilinear_sum] = &mut self.errors[source.group()];
+        for (_, errors) in steps.iter().zip(&errors).skip(1).filter(|(step, _)| step.age > WARM_UP) {
+            *error_sum = 0.999 * *error_sum + errors.as_ref().map_or(0.0, Errors::mean_square).min(1.0);
+            *bilinear_sum = 0.999 * *bilinear_sum + source.bilinear_error;
         }
+        // The constant keeps a flat clip from counting without limit.
+        let usual = source.bilinear_error * *error_sum / *bilinear_sum + 2e-5;
+        let scale = (usual / TYPICAL_ERROR).powf(-EQUALIZING) / TYPICAL_ERROR;
+
+        let at_outputs = self.loss.gradient(&steps, &errors, source.clip.still, scale);
         let mut sums = weights.zeros();
-        let mut at_memory = lesson.stream.last.memory.each_ref().map(|image| Image::new(image.rect));
-        for (index, at_error) in at_errors.into_iter().enumerate().skip(1).rev() {
-            at_memory = runner.backward(weights, [steps[index - 1], steps[index]], at_memory, at_error, &mut sums);
+        let mut at_targets = lesson.stream.last.zeros();
+        for (index, at_output) in at_outputs.into_iter().enumerate().skip(1).rev() {
+            at_targets[Target::ToneMapped as usize] = at_output;
+            at_targets = runner.backward(weights, [steps[index - 1], steps[index]], at_targets, &mut sums);
         }
         sums
-    }
-}
-
-/// Adds to each scored pixel of `sum` the mean of `error` over its block, times `scale`. `phase` shifts the blocks.
-fn add_block_means(sum: &mut Image, error: &Image, phase: usize, scale: f32) {
-    let columns = error.rect.size[0] / BLOCK + 2;
-    let block = |[x, y]: [usize; 2]| {
-        let [x, y] = [x - error.rect.origin[0] + phase % BLOCK, y - error.rect.origin[1] + phase / BLOCK % BLOCK];
-        y / BLOCK * columns + x / BLOCK
-    };
-    let mut totals = vec![[0.0; 3]; columns * (error.rect.size[1] / BLOCK + 2)];
-    for (pixel, texel) in error.rect.pixels().zip(&error.texels) {
-        totals[block(pixel)].iter_mut().zip(texel).for_each(|(total, error)| *total += error);
-    }
-    for ((pixel, texel), sum) in error.rect.pixels().zip(&error.texels).zip(&mut sum.texels) {
-        let scale = scale * texel[3] / (BLOCK * BLOCK) as f32;
-        sum.iter_mut().zip(totals[block(pixel)]).for_each(|(sum, total)| *sum += scale * total);
-    }
-}
-
-/// A first frame and a crop, with the root mean square of the truth's differences there.
-fn random_crop(clip: &Clip, random: &mut Rng) -> (usize, Rect, f32) {
-    let first = random.usize(..clip.frames.len() * 2 / 3 + 1).min(clip.frames.len() - 1);
-    let size = clip.display_size().map(|side| side.min(SIDE));
-    let origin = [0, 1].map(|axis| random.usize(..=clip.display_size()[axis] - size[axis]));
-    let truth = clip.frames[first].truth.window(Rect { origin, size });
-    let greens: Vec<f32> = truth.texels.iter().map(|texel| crate::model::for_display(texel[1])).collect();
-    let squares: f32 =
-        greens.chunks(size[0]).flat_map(|row| row.windows(2)).map(|pair| (pair[0] - pair[1]).powi(2)).sum();
-    (first, truth.rect, (squares / greens.len() as f32).sqrt() + 1e-4)
-}
-
-#[cfg(test)]
-mod tests {
-    use upframe_vk::Preset;
-
-    use super::*;
-    use crate::model::Design;
-    use crate::{score::score, synthetic};
-
-    #[test]
-    fn a_short_fit_raises_the_score_and_prunes_to_the_budget() {
-        let design = Design::of(Preset::Performance);
-        let sources = [Source { clip: synthetic::clip(3), share: 1.0, synthetic: true }];
-        let (model, mut weights) = Model::new(design);
-        let before = score(&model, &weights, &sources[0].clip).psnr;
-        fit(&model, &mut weights, &sources, Schedule::new(150, false));
-        let after = score(&model, &weights, &sources[0].clip).psnr;
-        assert!(after > before + 1.0, "from {before} to {after} dB");
-        let rows = weights.layers.iter().flat_map(|layer| layer.rows());
-        let alive = rows.flat_map(|row| &row[..row.len() - 1]).filter(|weight| **weight != 0.0).count();
-        assert_eq!(alive, design.resolve.weights);
     }
 }

@@ -1,14 +1,32 @@
-//! The fitted numbers, as named layers.
+//! The trained numbers, as named layers.
+
+use std::collections::BTreeMap;
+
+use fastrand::Rng;
+use serde::{Deserialize, Serialize};
 
 use crate::autodiff::{Value, dense};
-use crate::model::Size;
+
+/// A network's inputs, each with the name that it has in the shader.
+pub(crate) type Features = Vec<(&'static str, Value)>;
+/// A network's outputs, by the names that they have in the shader.
+pub(crate) type Outputs = BTreeMap<&'static str, Value>;
+
+/// The size of a network.
+#[derive(Clone, Copy, Debug)]
+pub struct Size {
+    /// The units of each hidden layer.
+    pub hidden: &'static [usize],
+    /// The weights that pruning leaves, biases aside. Each costs about one instruction on a phone.
+    pub weights: usize,
+}
 
 /// Weighted sums. A weight of exactly zero is pruned: it costs nothing and stays zero.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Layer {
     /// The shader function that it is part of.
-    pub network: &'static str,
-    /// A hidden layer's sums are saturated, and its network's output layer follows it.
+    pub network: String,
+    /// A hidden layer's sums are saturated, and every later layer of its network sees them.
     pub hidden: bool,
     pub inputs: Vec<String>,
     pub outputs: Vec<String>,
@@ -29,44 +47,56 @@ impl Layer {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Weights {
     pub layers: Vec<Layer>,
-    /// Each network with the number of weights that it may keep, biases aside.
+    /// Each network with the number of weights that it may keep.
     pub budgets: Vec<(&'static str, usize)>,
+    /// Chooses the first weights.
+    seed: u64,
 }
 
 impl Weights {
-    /// Adds to the pass being traced a network whose outputs see both the features and one hidden layer.
-    /// Each output has a name and a first bias; `spread` scales its first weights.
+    pub fn with_seed(seed: u64) -> Self {
+        Self { seed, ..Self::default() }
+    }
+
+    /// Adds a network to the pass being traced. Each layer sees the features and all hidden units before it.
+    /// Each output has a name and a first bias.
     pub(crate) fn network(
         &mut self,
         name: &'static str,
         features: &[(&str, Value)],
         size: Size,
-        outputs: &[(&str, f32)],
-        spread: f32,
-    ) -> Vec<Value> {
+        outputs: &[(&'static str, f32)],
+    ) -> Outputs {
+        // A fit starts with hidden units in their linear range, and with outputs close to their biases.
+        const HIDDEN_BIAS: f32 = 0.3;
+        const HIDDEN_SPREAD: f32 = 0.7;
+        const OUTPUT_SPREAD: f32 = 0.05;
         let mut inputs: Vec<_> = features.iter().map(|(name, value)| (format!("x.{name}"), *value)).collect();
-        let units: Vec<_> =
-            (0..size.hidden).map(|unit| (format!("h{}.{}", unit / 2, ["x", "y"][unit % 2]), 0.3)).collect();
-        let sums = self.layer(name, true, &inputs, &units, 0.7);
-        inputs.extend(units.into_iter().zip(sums).map(|((name, _), sum)| (name, sum.saturate())));
+        for count in size.hidden {
+            let first = inputs.len() - features.len();
+            let unit = |unit: usize| (format!("h{}.{}", unit / 2, ["x", "y"][unit % 2]), HIDDEN_BIAS);
+            let units: Vec<_> = (first..first + count).map(unit).collect();
+            let sums = self.layer(name, true, &inputs, &units, HIDDEN_SPREAD);
+            inputs.extend(units.into_iter().zip(sums).map(|((name, _), sum)| (name, sum.saturate())));
+        }
         self.budgets.push((name, size.weights));
-        self.layer(name, false, &inputs, &results(outputs), spread)
+        by_name(outputs, self.layer(name, false, &inputs, &results(outputs), OUTPUT_SPREAD))
     }
 
     /// Adds numbers that are the same at every pixel.
-    pub(crate) fn constants(&mut self, name: &'static str, first: &[(&str, f32)]) -> Vec<Value> {
-        self.layer(name, false, &[], &results(first), 0.0)
+    pub(crate) fn constants(&mut self, name: &'static str, first: &[(&'static str, f32)]) -> Outputs {
+        by_name(first, self.layer(name, false, &[], &results(first), 0.0))
     }
 
     fn layer(
         &mut self,
-        network: &'static str,
+        network: &str,
         hidden: bool,
         inputs: &[(String, Value)],
         outputs: &[(String, f32)],
         spread: f32,
     ) -> Vec<Value> {
-        let mut random = fastrand::Rng::with_seed(self.layers.len() as u64);
+        let mut random = Rng::with_seed(self.seed << 8 | self.layers.len() as u64);
         let reach = spread * (3.0 / inputs.len() as f32).sqrt();
         let mut values = Vec::new();
         for (_, bias) in outputs {
@@ -77,14 +107,25 @@ impl Weights {
         let (names, inputs): (_, Vec<_>) = inputs.iter().cloned().unzip();
         let outputs: Vec<_> = outputs.iter().map(|(name, _)| name.clone()).collect();
         let sums = dense(self.layers.len(), &inputs, outputs.len());
-        self.layers.push(Layer { network, hidden, inputs: names, outputs, values });
+        self.layers.push(Layer { network: network.into(), hidden, inputs: names, outputs, values });
         sums
+    }
+
+    /// Replaces every weight and bias with a random number of up to `size`, to test what holds for any weights.
+    pub fn randomize(&mut self, seed: u64, size: f32) {
+        let mut random = Rng::with_seed(seed);
+        let values = self.layers.iter_mut().flat_map(|layer| &mut layer.values);
+        values.for_each(|value| *value = size * (2.0 * random.f32() - 1.0));
     }
 
     /// A zero for every weight.
     pub(crate) fn zeros(&self) -> Vec<Vec<f32>> {
         self.layers.iter().map(|layer| vec![0.0; layer.values.len()]).collect()
     }
+}
+
+fn by_name(outputs: &[(&'static str, f32)], values: Vec<Value>) -> Outputs {
+    outputs.iter().map(|(name, _)| *name).zip(values).collect()
 }
 
 fn results(outputs: &[(&str, f32)]) -> Vec<(String, f32)> {

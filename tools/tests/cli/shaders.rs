@@ -45,14 +45,13 @@ fn the_export_has_sources_defines_and_reflected_modules() {
     assert_eq!((&module["defines"], text(module, "profile")), (&defines, "ps_6_2"));
     assert_mentions(&module["arguments"].to_string(), &["-spirv", "-enable-16bit-types"]);
     let reflection = scratch.json(text(module, "reflection"));
-    assert_eq!(reflection["targets"], json!(["next_history", "next_weight", "output"]));
+    assert_eq!(reflection["targets"], json!(["output", "next_history"]));
     assert_eq!(reflection["push_constants"][1], json!({"name": "depth_uv", "offset": 16, "bytes": 16, "float": true}));
     let named = |list: &str, name| reflection[list].as_array().unwrap().iter().find(|it| it["name"] == name).unwrap();
-    assert_eq!(
-        (&named("bindings", "motion")["kind"], &named("bindings", "more")["kind"]),
-        (&json!("texture"), &json!("uniforms"))
-    );
-    assert_eq!(named("specialization_constants", "writes_output")["id"], 102);
+    assert_eq!(named("bindings", "color")["kind"], "texture");
+    let filter = scratch.json("spirv/upscale/filter.balanced.fp16.fragment.json");
+    assert!(filter["bindings"].as_array().unwrap().iter().any(|it| it["name"] == "more" && it["kind"] == "uniforms"));
+    assert_eq!(named("specialization_constants", "writes_output")["id"], 100);
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! Checkerboard rendering, driven as an engine drives it.
 
 mod devices;
+mod guarantees;
 mod images;
 mod inputs;
 mod multisampler;

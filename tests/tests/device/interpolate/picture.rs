@@ -4,7 +4,7 @@ use super::scenes::{DISPLAY, INNER, busy, card_left, card_over, cross_fade, fini
 use super::{Run, desc, desc_with, psnr, score, worst};
 use ash::vk::Format;
 use upframe_cli::Picture;
-use upframe_tests::check::{STEP, at_least, at_most, mean, scaled};
+use upframe_tests::check::{STEP, at_least, at_most, largest, mean, scaled};
 use upframe_tests::on_device;
 use upframe_tests::scene::{Point, Scene};
 use upframe_vk::{DisplayEncoding, GenerationView};
@@ -178,7 +178,7 @@ fn the_debug_views_show_vectors_flow_and_the_winner() {
             ("the last tile", &all, [64, 32, 32, 32], [0, 1, 2].map(|channel| mean(&picture, channel))),
         ] {
             let errors = (0..3).map(|channel| (mean(&view.crop(rect), channel) - expected[channel]).abs());
-            at_most(name, errors.fold(0.0, f64::max), 0.05);
+            at_most(name, largest(errors.map(|error| error as f32)), 0.05);
         }
     });
 }

@@ -1,11 +1,14 @@
 //! The temporal upscaler, driven as an engine drives it.
 
+mod content;
 mod debugging;
 mod devices;
 mod exposure;
+mod guarantees;
 mod images;
 mod inputs;
 mod masks;
+mod model;
 mod picture;
 mod recording;
 

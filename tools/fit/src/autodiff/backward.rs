@@ -4,7 +4,7 @@ use super::image::corners;
 use super::trace::Op;
 use super::{Bindings, Image, LANES, Lanes, Program, Value};
 
-/// Leaves `gradients` at zero. `sums` holds each weight's gradient in eight parts, which keeps the loop vectorized.
+/// Leaves `gradients` at zero. `sums` holds each weight's gradient in sixteen parts, which keeps the loop vectorized.
 #[multiversion::multiversion(targets("x86_64+avx2+fma"))]
 pub(super) fn run(
     program: &Program,
@@ -12,7 +12,7 @@ pub(super) fn run(
     values: &[Lanes],
     gradients: &mut [Lanes],
     images: &mut [Image],
-    sums: &mut [Vec<[f32; 8]>],
+    sums: &mut [Vec<[f32; 16]>],
 ) {
     let ones = Lanes([1.0; LANES]);
     let of = |value: &Value| &values[value.slot()];
@@ -52,6 +52,7 @@ pub(super) fn run(
             Op::Abs(a) => chain!(a, of(a), own, |a, _| 1f32.copysign(a)),
             Op::Sqrt(a) => chain!(a, own, own, |own, _| 0.5 / (own + 1e-3)),
             Op::Saturate(a) => chain!(a, of(a), own, |a, own| f32::from(a == own)),
+            Op::SaturatedSquare(a) => chain!(a, of(a), own, |a, _| leaky_square_slope(a)),
             Op::Quantize(a, _) => chain!(a, own, own, |_, _| 1.0),
             Op::Sample(image, at) => {
                 count = 4;
@@ -107,10 +108,18 @@ fn add_scaled(sum: &mut Lanes, gradient: &Lanes, a: &Lanes, b: &Lanes, slope: im
 }
 
 #[inline(always)]
-fn add_products(sum: &mut [f32; 8], a: &Lanes, b: &Lanes) {
+fn add_products(sum: &mut [f32; 16], a: &Lanes, b: &Lanes) {
     let mut parts = *sum;
-    for (a, b) in a.0.as_chunks::<8>().0.iter().zip(b.0.as_chunks::<8>().0) {
+    for (a, b) in a.0.as_chunks::<16>().0.iter().zip(b.0.as_chunks::<16>().0) {
         parts = std::array::from_fn(|lane| a[lane].mul_add(b[lane], parts[lane]));
     }
     *sum = parts;
+}
+
+/// The slope of a saturated square, with a leak that fades out at a distance of 1 from either end.
+#[inline(always)]
+fn leaky_square_slope(value: f32) -> f32 {
+    const LEAK: f32 = 0.1;
+    let below_one = (2.0 * value).max(LEAK * (1.0 + value).clamp(0.0, 1.0));
+    if value > 1.0 { LEAK * (2.0 - value).max(0.0) } else { below_one }
 }

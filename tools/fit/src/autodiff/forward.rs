@@ -2,10 +2,17 @@
 
 use super::image::corners;
 use super::trace::Op;
-use super::{Bindings, LANES, Lanes, Program, Rect, Texel, Value};
+use super::{Bindings, LANES, Lanes, Program, Rect, Row, Texel, Value};
 
 #[multiversion::multiversion(targets("x86_64+avx2+fma"))]
-pub(super) fn run(program: &Program, bindings: &Bindings, rect: Rect, first: usize, values: &mut [Lanes]) {
+pub(super) fn run(
+    program: &Program,
+    bindings: &Bindings,
+    layers: &[Vec<Row>],
+    rect: Rect,
+    first: usize,
+    values: &mut [Lanes],
+) {
     for (op, slot) in &program.ops {
         let (earlier, results) = values.split_at_mut(*slot);
         let of = |value: &Value| &earlier[value.slot()];
@@ -31,6 +38,7 @@ pub(super) fn run(program: &Program, bindings: &Bindings, rect: Rect, first: usi
             Op::Abs(a) => each(&mut results[0], of(a), of(a), |a, _| a.abs()),
             Op::Sqrt(a) => each(&mut results[0], of(a), of(a), |a, _| a.sqrt()),
             Op::Saturate(a) => each(&mut results[0], of(a), of(a), |a, _| a.clamp(0.0, 1.0)),
+            Op::SaturatedSquare(a) => each(&mut results[0], of(a), of(a), |a, _| a.clamp(0.0, 1.0).powi(2)),
             Op::Floor(a) => each(&mut results[0], of(a), of(a), |a, _| a.floor()),
             Op::Log2(a) => each(&mut results[0], of(a), of(a), |a, _| a.log2()),
             Op::Quantize(a, steps) => each(&mut results[0], of(a), of(a), |a, _| (a * steps + 0.5).floor() / steps),
@@ -57,19 +65,25 @@ pub(super) fn run(program: &Program, bindings: &Bindings, rect: Rect, first: usi
                 }
                 split_channels(&texels, results);
             }
-            Op::Dense(layer, inputs, _) => {
-                for (result, row) in results.iter_mut().zip(bindings.layers[*layer].rows()) {
-                    let mut sum = [row[inputs.len()]; LANES];
-                    for (input, weight) in inputs.iter().zip(row).filter(|(_, weight)| **weight != 0.0) {
-                        for (sum, input) in sum.iter_mut().zip(&of(input).0) {
-                            *sum = input.mul_add(*weight, *sum);
-                        }
-                    }
-                    result.0 = sum;
+            Op::Dense(layer, ..) => {
+                for (result, row) in results.iter_mut().zip(&layers[*layer]) {
+                    weighted_sum(result, row, earlier);
                 }
             }
         }
     }
+}
+
+#[inline(always)]
+fn weighted_sum(result: &mut Lanes, row: &Row, values: &[Lanes]) {
+    let mut sum = [row.bias; LANES];
+    for (slot, weight) in &row.terms {
+        let input = &values[*slot].0;
+        for lane in 0..LANES {
+            sum[lane] = input[lane].mul_add(*weight, sum[lane]);
+        }
+    }
+    result.0 = sum;
 }
 
 #[inline(always)]

@@ -4,7 +4,7 @@ use super::{LANES, Lanes};
 
 pub type Texel = [f32; 4];
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Rect {
     pub origin: [usize; 2],
     pub size: [usize; 2],
@@ -15,6 +15,11 @@ impl Rect {
         self.size[0] * self.size[1]
     }
 
+    /// Where a pixel of the frame comes in [`Self::pixels`].
+    pub fn index(&self, [x, y]: [usize; 2]) -> usize {
+        (y - self.origin[1]) * self.size[0] + x - self.origin[0]
+    }
+
     /// Every pixel's place in the frame, row by row.
     pub fn pixels(self) -> impl Iterator<Item = [usize; 2]> {
         let along = move |axis: usize| self.origin[axis]..self.origin[axis] + self.size[axis];
@@ -22,7 +27,7 @@ impl Rect {
     }
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Image {
     pub rect: Rect,
     pub texels: Vec<Texel>,
@@ -42,6 +47,11 @@ impl Image {
 
     pub fn from_fn(rect: Rect, texel: impl FnMut([usize; 2]) -> Texel) -> Self {
         Self { rect, texels: rect.pixels().map(texel).collect() }
+    }
+
+    /// The texel at a place in the frame, which must lie in the window.
+    pub fn at(&self, pixel: [usize; 2]) -> Texel {
+        self.texels[self.rect.index(pixel)]
     }
 
     /// Where `positions` fall along `axis`, once `centre` is taken off them.

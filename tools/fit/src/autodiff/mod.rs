@@ -12,6 +12,7 @@ pub use trace::{Program, Value, dense, load, pixel, sample, trace, uniform};
 pub use vector::Vector;
 
 use crate::weights::Layer;
+use trace::Op;
 
 const LANES: usize = 64;
 
@@ -27,6 +28,13 @@ pub struct Bindings<'a> {
     pub layers: &'a [Layer],
 }
 
+/// One weighted sum of a layer, without its pruned weights.
+struct Row {
+    bias: f32,
+    /// The slot of an input, and its weight.
+    terms: Vec<(usize, f32)>,
+}
+
 /// Runs one program.
 pub struct Machine<'a> {
     program: &'a Program,
@@ -40,11 +48,26 @@ impl<'a> Machine<'a> {
         Self { program, values: zeros.clone(), gradients: zeros }
     }
 
+    /// The rows of each layer that the program has.
+    fn rows(&self, layers: &[Layer]) -> Vec<Vec<Row>> {
+        let mut rows: Vec<Vec<Row>> = layers.iter().map(|_| Vec::new()).collect();
+        for (op, _) in &self.program.ops {
+            let Op::Dense(layer, inputs, _) = op else { continue };
+            let row = |weights: &[f32]| {
+                let terms = inputs.iter().zip(weights).map(|(input, weight)| (input.slot(), *weight));
+                Row { bias: weights[inputs.len()], terms: terms.filter(|(_, weight)| *weight != 0.0).collect() }
+            };
+            rows[*layer] = layers[*layer].rows().map(row).collect();
+        }
+        rows
+    }
+
     /// The program's outputs over `rect`.
     pub fn forward(&mut self, bindings: &Bindings, rect: Rect) -> Vec<Image> {
+        let rows = self.rows(bindings.layers);
         let mut targets = vec![Image::new(rect); self.program.outputs.len()];
         for first in (0..rect.area()).step_by(LANES) {
-            forward::run(self.program, bindings, rect, first, &mut self.values);
+            forward::run(self.program, bindings, &rows, rect, first, &mut self.values);
             for (target, output) in targets.iter_mut().zip(&self.program.outputs) {
                 let channels = output.map(|value| &self.values[value.slot()].0);
                 for (lane, texel) in target.texels[first..].iter_mut().take(LANES).enumerate() {
@@ -58,10 +81,11 @@ impl<'a> Machine<'a> {
     /// Given the loss's gradient at each output, adds its gradient at each learned image and at each weight.
     pub fn backward(&mut self, bindings: &Bindings, outputs: &[Image], images: &mut [Image], layers: &mut [Vec<f32>]) {
         let rect = outputs[0].rect;
-        let mut sums: Vec<_> = layers.iter().map(|layer| vec![[0.0; 8]; layer.len()]).collect();
+        let rows = self.rows(bindings.layers);
+        let mut sums: Vec<_> = layers.iter().map(|layer| vec![[0.0; 16]; layer.len()]).collect();
         for first in (0..rect.area()).step_by(LANES) {
             // Computing the values again is faster than keeping them in memory.
-            forward::run(self.program, bindings, rect, first, &mut self.values);
+            forward::run(self.program, bindings, &rows, rect, first, &mut self.values);
             for (gradient, output) in outputs.iter().zip(&self.program.outputs) {
                 for (channel, value) in output.iter().enumerate().filter(|(_, value)| self.program.is_learned(**value))
                 {

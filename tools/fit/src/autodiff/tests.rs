@@ -1,6 +1,5 @@
 use super::*;
-use crate::model::Size;
-use crate::weights::Weights;
+use crate::weights::{Size, Weights};
 
 const RECT: Rect = Rect { origin: [3, 5], size: [9, 8] };
 
@@ -9,12 +8,13 @@ fn gradients_match_finite_differences() {
     let mut weights = Weights::default();
     let program = trace(1, || {
         let texel = sample(0, pixel() + [0.3, -0.6]);
-        let size = Size { hidden: 0, weights: 4 };
-        let sums = weights.network("test", &[("r", texel[0]), ("g", texel[1])], size, &[("a", 0.3), ("b", 0.6)], 1.0);
-        let (a, b) = (sums[0], sums[1]);
+        let size = Size { hidden: &[], weights: 4 };
+        let sums = weights.network("test", &[("r", texel[0]), ("g", texel[1])], size, &[("a", 0.3), ("b", 0.6)]);
+        let (a, b) = (sums["a"], sums["b"]);
         let mixed = (a * b - texel[2]).abs() / (b * b + 1.0);
         vec![[mixed, (a * a + 1.0).sqrt(), a.min(b).max(texel[3] - 0.5), (b * uniform(0)).saturate()]]
     });
+    weights.randomize(1, 0.5);
     let mut random = fastrand::Rng::with_seed(1);
     let image = Image::from_fn(RECT, |_| [(); 4].map(|()| random.f32()));
     let mut machine = Machine::new(&program);
@@ -32,8 +32,8 @@ fn gradients_match_finite_differences() {
         });
         ((above - below) / 2e-3) as f32
     };
-    for (index, derived) in at_weights[1].iter().enumerate() {
-        let measured = slope(&|_, weights, step| weights.layers[1].values[index] += step);
+    for (index, derived) in at_weights[0].iter().enumerate() {
+        let measured = slope(&|_, weights, step| weights.layers[0].values[index] += step);
         assert!((measured - derived).abs() < 0.02 * derived.abs().max(10.0), "weight {index}: {derived}, {measured}");
     }
     for (channel, derived) in at_image[0].texels[31].iter().enumerate() {

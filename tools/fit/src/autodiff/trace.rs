@@ -23,6 +23,7 @@ pub(super) enum Op {
     Abs(Value),
     Sqrt(Value),
     Saturate(Value),
+    SaturatedSquare(Value),
     Quantize(Value, f32),
     Floor(Value),
     Log2(Value),
@@ -47,6 +48,36 @@ impl Program {
     pub(super) fn is_learned(&self, value: Value) -> bool {
         self.learned[value.slot()]
     }
+
+    /// Drops the operations that no output depends on, such as the features that a preset does not use.
+    fn remove_dead_code(&mut self) {
+        let mut needed = vec![false; self.learned.len()];
+        self.outputs.iter().flatten().for_each(|value| needed[value.slot()] = true);
+        let mut end = needed.len();
+        let mut kept = Vec::new();
+        for (op, slot) in self.ops.drain(..).rev() {
+            if needed[slot..end].contains(&true) {
+                op.operands().iter().for_each(|value| needed[value.slot()] = true);
+                kept.push((op, slot));
+            }
+            end = slot;
+        }
+        kept.reverse();
+        self.ops = kept;
+    }
+}
+
+impl Op {
+    fn operands(&self) -> Vec<Value> {
+        use Op::*;
+        match *self {
+            Constant(_) | Uniform(_) | Pixel => Vec::new(),
+            Add(a, b) | Sub(a, b) | Mul(a, b) | Div(a, b) | Min(a, b) | Max(a, b) | Exceeds(a, b) => vec![a, b],
+            Abs(a) | SaturatedSquare(a) | Sqrt(a) | Saturate(a) | Quantize(a, _) | Floor(a) | Log2(a) => vec![a],
+            Load(_, at) | Sample(_, at) => at.0.to_vec(),
+            Dense(_, ref inputs, _) => inputs.clone(),
+        }
+    }
 }
 
 thread_local!(static TRACED: RefCell<Program> = RefCell::default());
@@ -55,7 +86,9 @@ thread_local!(static TRACED: RefCell<Program> = RefCell::default());
 pub fn trace(learned_images: usize, pass: impl FnOnce() -> Vec<[Value; 4]>) -> Program {
     TRACED.set(Program { learned_images, ..Program::default() });
     let outputs = pass();
-    Program { outputs, ..TRACED.take() }
+    let mut program = Program { outputs, ..TRACED.take() };
+    program.remove_dead_code();
+    program
 }
 
 fn push(op: Op, results: usize, learned: bool) -> Value {
@@ -127,6 +160,12 @@ impl Value {
 
     pub fn saturate(self) -> Self {
         derived(Op::Saturate(self), &[self])
+    }
+
+    /// The square of `saturate`. A little gradient leaks through where that is flat, or an output that has once left
+    /// 0 to 1 for some content could never learn to come back.
+    pub fn saturated_square(self) -> Self {
+        derived(Op::SaturatedSquare(self), &[self])
     }
 
     /// As stored in a normalized format of `bits`. The gradient ignores the rounding.

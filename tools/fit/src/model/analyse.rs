@@ -1,86 +1,172 @@
-//! At render size: judges each sample against its neighbours and its past.
+//! Decides how much history each block of 2x2 render pixels keeps.
 
-use super::{
-    COLOR, Design, GEOMETRY, LEAST_CONTRAST, STATE, Xy, jitter, nearer, on_screen, sample_history, scale, to_history,
-};
+use upframe_vk::Preset;
+
+use super::design::block_analysis_size;
+use super::settling::{Rest, settle, wake};
+use super::shared::*;
+use super::{COLOR, GEOMETRY, Target, Written};
 use crate::autodiff::{Value, Vector, load, pixel, sample};
-use crate::weights::Weights;
+use crate::weights::{Features, Outputs, Weights};
 
-const CROSS: [[f32; 2]; 4] = [[-1.0, 0.0], [1.0, 0.0], [0.0, -1.0], [0.0, 1.0]];
-/// With the cross and the centre, what two gathers read.
-const CORNERS: [[f32; 2]; 2] = [[-1.0, -1.0], [1.0, 1.0]];
-const OUTPUTS: [&str; 6] = ["memory0", "memory1", "hint0", "hint1", "hint2", "hint3"];
+const CORNERS: [[f32; 2]; 4] = [[-1.0, -1.0], [1.0, -1.0], [-1.0, 1.0], [1.0, 1.0]];
+const REACH: f32 = 0.75;
+const LEAST_CONTRAST: f32 = 0.015;
+const MEAN_RATE: f32 = 0.125;
+const MEMORY_RATES: [f32; 3] = [0.25, 0.5, 0.125];
+const MEMORY_SPREAD: f32 = 2.0;
+const MEMORIES: [&str; 3] = ["memory0", "memory1", "memory2"];
 
-fn farther(first: Vector<4>, second: Vector<4>) -> Vector<4> {
-    first.lerp(second, first[2].exceeds(second[2]))
+/// The network's outputs with their first values. Performance has the first eight.
+const OUTPUTS: [(&str, f32); 10] = [
+    ("rejection", 0.2),
+    ("radius", 0.7),
+    ("keep", 0.95),
+    ("noise_decay", 0.95),
+    ("mean_rate", 0.4),
+    ("hint", 0.25),
+    ("drift_gain", 0.3),
+    ("memory0", 0.0),
+    ("memory1", 0.0),
+    ("memory2", 0.0),
+];
+
+/// The new frame round a block.
+struct Block {
+    mean: Rgb,
+    contrast: Value,
+    checker: Value,
+    mask: Value,
+    coverage: Value,
+    samples: [Value; 4],
 }
 
-fn squash(value: Value, half_way: f32) -> Value {
-    value / (value.abs() + half_way)
-}
+impl Block {
+    fn new(centre: Xy) -> Self {
+        let taps = CORNERS.map(|corner| to_history(sample(COLOR, inside(centre + corner.map(|along| REACH * along)))));
+        let texels = CORNERS.map(|corner| load(COLOR, centre + corner.map(|along| 0.5 * along)));
+        let mean = total(&taps) * 0.25;
+        Self {
+            mean,
+            contrast: total(&taps.map(|tap| (tap - mean).abs())).sum() * 0.25,
+            checker: (taps[0] + taps[3] - taps[1] - taps[2]).sum().abs(),
+            mask: largest(texels.map(|texel| texel[3])),
+            coverage: Vector(texels.map(|texel| texel[3])).sum(),
+            samples: texels.map(|texel| to_history(texel).sum()),
+        }
+    }
 
-fn length(vector: Xy) -> Value {
-    vector.abs().sum()
-}
-
-/// Returns the state and the hints.
-pub(super) fn pass(design: &Design, weights: &mut Weights) -> Vec<[Value; 4]> {
-    let Some(size) = design.analyse else { return vec![[Value::from(0.0); 4]; 2] };
-    let position = pixel();
-    let own = load(GEOMETRY, position);
-    let around = CROSS.iter().chain(&CORNERS).map(|offset| load(GEOMETRY, position + *offset));
-    let (near, far) = around.fold((own, own), |(near, far), next| (nearer(near, next), farther(far, next)));
-    let motion = near.head::<2>();
-    let over_near = 4.0 / (near[2] + 1e-7);
-    let log_nearness = (near[2] + 1e-5).log2() * (1.0 / 16.0) + 1.0;
-
-    let texel = load(COLOR, position);
-    let color = to_history(texel);
-    let cross = CROSS.map(|offset| to_history(load(COLOR, position + offset)));
-    let (low, high) = cross.iter().fold((color, color), |(low, high), next| (low.min(*next), high.max(*next)));
-    let mean = cross.iter().fold(color, |sum, next| sum + *next).sum() * (1.0 / 15.0);
-
-    let previous = (position - jitter()) / scale() + motion;
-    let valid = on_screen(previous);
-    let (past, weight) = sample_history(previous);
-    let state = sample(STATE, position + motion * scale());
-
-    let (range, distance) = ((high - low).sum() * 0.5, (color - past).abs().sum());
-    let unit = 1.0 / (range + distance + LEAST_CONTRAST);
-    let peak = (color.sum() - mean * 3.0) * unit;
-    let brightening = squash((mean - state[0]) * unit, 0.33) * valid;
-    let receding = (state[1] - log_nearness) * 16.0 * valid;
-    let mut features = vec![
-        ("residual", (color - past).sum() * unit),
-        ("distance", distance * unit),
-        ("range", range * unit),
-        ("flatness", LEAST_CONTRAST * unit),
-        ("peak", peak),
-        ("peak_size", peak.abs()),
-        ("brightness", mean),
-        ("brightening", brightening),
-        ("change", brightening.abs()),
-        ("valid", valid),
-        ("moving", (length(motion) * 8.0).saturate()),
-        ("speed", squash(length(motion), 4.0)),
-        ("parallax", squash(length(motion - far.head::<2>()), 1.0)),
-        ("edge", ((near[2] - far[2]) * over_near).saturate()),
-        ("behind", ((near[2] - own[2]) * over_near).saturate()),
-        ("uncovered", receding.saturate()),
-        ("covered", (0.0 - receding).saturate()),
-        ("reactive", texel[3].sqrt()),
-        ("scale", scale()[0]),
-        ("memory0", (state[2] * 2.0 - 1.0) * valid),
-        ("memory1", (state[3] * 2.0 - 1.0) * valid),
-    ];
-    if design.rich {
-        features.extend([
-            ("outside", (past - past.max(low).min(high)).abs().sum() * unit),
-            ("weight", weight.sqrt() * valid),
-            ("dragged", squash(length(motion - own.head::<2>()), 0.5)),
+    fn describe_samples(&self, unit: Value, x: &mut Features) {
+        let [first, second, third, fourth] = self.samples;
+        let above = largest(self.samples) - self.mean.sum();
+        let below = self.mean.sum() - first.min(second).min(third.min(fourth));
+        x.extend([
+            ("sample_range", squash((above + below) * unit, 2.0)),
+            ("sample_skew", (above - below) / (above.abs() + below.abs() + LEAST_CONTRAST)),
+            ("sample_checker", 0.5 * (first + fourth - second - third).abs() / (above + below + LEAST_CONTRAST)),
         ]);
     }
-    let results = weights.network("judge", &features, size, &OUTPUTS.map(|name| (name, 0.5)), 0.15);
-    let hints = [results[2], results[3], results[4], results[5]];
-    [[mean, log_nearness, results[0], results[1]], hints].map(|texel| texel.map(|value| value.quantize(8))).into()
+}
+
+fn largest(four: [Value; 4]) -> Value {
+    four[0].max(four[1]).max(four[2].max(four[3]))
+}
+
+/// What a block and its neighbours have seen lately.
+struct Memory {
+    learned: [Value; 3],
+    usual_change: Value,
+}
+
+impl Memory {
+    fn read(previous: Xy, valid: Value) -> Self {
+        let texel: Vector<4> = sample(Target::BlockMemory.previous(), previous + jitter() * MEMORY_SPREAD);
+        Self { learned: [1, 2, 3].map(|at| (4.0 * texel[at] - 2.0) * valid), usual_change: texel[0] * valid }
+    }
+
+    fn describe(&self, count: usize, change: Value, noise: Value, x: &mut Features) {
+        let against_usual = |size: Value| (size - self.usual_change) / (size + self.usual_change + 0.1);
+        x.extend(MEMORIES.into_iter().zip(self.learned).take(count));
+        x.extend([("unusual", 2.0 * against_usual(root(change))), ("peakedness", against_usual(noise))]);
+    }
+
+    fn next(&self, change: Value, y: &Outputs) -> [Value; 4] {
+        let now = |at: usize| y.get(MEMORIES[at]).map_or(0.0.into(), |output| 8.0 * *output);
+        let learned = |at: usize| 0.5 + 0.25 * self.learned[at].lerp(now(at), MEMORY_RATES[at].into());
+        [self.usual_change.lerp(root(change), MEAN_RATE.into()), learned(0), learned(1), learned(2)]
+    }
+}
+
+pub(super) fn pass(preset: Preset, weights: &mut Weights) -> Written {
+    let performance = preset == Preset::Performance;
+    let position = pixel();
+    let centre = position * 2.0 + jitter();
+    let block = Block::new(centre);
+    let Block { mean, contrast, mask, .. } = block;
+    let motion_at = |offset: f32| load(GEOMETRY, centre + offset).head::<2>();
+    let motion = motion_at(0.0);
+    let parallax = (motion_at(1.5) - motion_at(-1.5)).abs().sum();
+
+    let previous_centre = (position * 2.0).min(render_end() - 1.0) / scale() + motion;
+    let valid = in_history(previous_centre);
+    let previous = position + motion * scale() * 0.5;
+    let mean_texel = sample(Target::BlockMean.previous(), previous);
+    let (old_mean, old_rest) = (mean_texel.head::<3>(), Rest(mean_texel[3]));
+    let state = sample(Target::BlockState.previous(), previous) * valid;
+    let memory = Memory::read(previous, valid);
+    let (old_noise, age, old_direction) = (state[0] * state[0], state[1], 2.0 * state[2] - valid);
+    let change = (mean - old_mean).abs().sum();
+    let direction = (mean - old_mean).sum() / (change.max(old_noise) + NOISE_FLOOR);
+    let drift = (2.0 * state[3] - valid).lerp(direction, MEAN_RATE.into()) * valid;
+
+    let unit = 1.0 / (change + 0.5 * contrast + old_noise + LEAST_CONTRAST);
+    let mut x = vec![
+        ("mask", mask),
+        ("scale", scale()[0]),
+        ("brightness", mean.sum() / 3.0),
+        ("flatness", LEAST_CONTRAST * unit),
+        ("change", change * unit),
+        ("brightening", (mean - old_mean).sum() * unit),
+        ("contrast", 0.5 * contrast * unit),
+        ("contrast_size", squash(contrast, 0.15)),
+        ("checker", squash(block.checker * unit, 0.5)),
+        ("noise", old_noise * unit),
+        ("noise_size", squash(old_noise, 0.15)),
+        ("surprise", change / (change + old_noise + NOISE_FLOOR)),
+        ("age", age),
+        ("direction", direction),
+        ("old_direction", old_direction),
+        ("persistence", 2.0 * old_direction * direction),
+        ("drift", drift.abs()),
+        ("agreement", drift * direction),
+    ];
+    x.extend(describe_motion(motion, parallax));
+    memory.describe(if performance { 1 } else { 3 }, change, state[0], &mut x);
+    if !performance {
+        block.describe_samples(unit, &mut x);
+    }
+    let outputs = &OUTPUTS[..if performance { 8 } else { 10 }];
+    let y = weights.network("block_analysis", &x, block_analysis_size(preset), outputs);
+
+    let aliasing = (0.5 * contrast).min(0.07 + (2.0 - 16.0 * age).saturate());
+    let noise = change.min(1.5 * old_noise + aliasing + NOISE_FLOOR).min(old_noise + 4.0 * contrast);
+    let noise = noise * (2.0 - 0.6 * parallax - 8.0 * (block.coverage - 1.0).max(0.0)).saturate();
+    let noise = hold_noise(state[0] * y["noise_decay"].saturate(), noise).max(old_rest.held_noise(state[0]));
+    let forced = forced_rejection(change, old_noise + aliasing).max(1.0 - valid);
+    let forced = forced.max((drift.abs() - 0.5) * (0.6 + y["drift_gain"].saturate()));
+    // A clip's window may cut through a block, as the screen's edge never does. At rest that must not count.
+    let border = (0.95 - history_margin(previous_centre)).saturate() * motion.abs().sum().exceeds(0.0);
+    let forced = forced.max(border);
+    let least_rejection = if performance { forced.max(mask_rejection(mask) / SMALL_CHANGE_GAIN) } else { forced };
+    let mut hints = advise(&y, least_rejection, 2.0 * contrast + 8.0 * noise * noise, age);
+    let rest = old_rest.next(preset, motion.abs().sum() + parallax, block.coverage, forced, hints[3]);
+    let active = 1.0 - rest.is_full();
+    hints[3] = wake(hints[3], old_rest.is_full() * active);
+    let rate = (0.1 + 0.2 * y["mean_rate"].saturate()).max(hints[0]) * active;
+    vec![
+        (Target::BlockHints, bytes(settle(hints, rest.is_full()))),
+        (Target::BlockState, bytes([noise, hints[3] + AGE_STEP, 0.5 * direction + 0.5, 0.5 * drift + 0.5])),
+        (Target::BlockMean, ten_bits(old_mean.lerp(mean, rate), rest.0)),
+        (Target::BlockMemory, bytes(memory.next(change, &y))),
+    ]
 }

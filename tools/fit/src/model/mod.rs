@@ -1,150 +1,119 @@
-//! The differentiable twin of the upscaler's two passes. Each file here mirrors the shader of its name, in pixels
-//! where the shader has texture coordinates.
+//! The upscaler's shaders once more, in a form that has gradients.
+//!
+//! Each pass here is the twin of the file of the same name in `shaders-hlsl/upscale/`, which gives the reason for
+//! every formula and constant. A device test holds the two equal. Exposure is always 1 here, and positions are in
+//! pixels where the shaders have texture coordinates.
 
 mod analyse;
-mod memory;
+mod design;
+mod filter;
+mod residuals;
 mod resolve;
+mod settling;
+mod shared;
 
 use upframe_vk::Preset;
 
-use crate::autodiff::{Program, Rect, Value, Vector, sample, trace, uniform};
+pub use design::{PRESETS, preset_name};
+pub use shared::Uniforms;
+
+use crate::autodiff::{Program, Rect, Value, trace};
 use crate::weights::Weights;
 
-type Rgb = Vector<3>;
-type Xy = Vector<2>;
-
-// The bound images. The first three carry gradients from frame to frame.
-const HISTORY: usize = 0;
-const STATE: usize = 1;
-const HINTS: usize = 2;
-const COLOR: usize = 3;
-const GEOMETRY: usize = 4;
-const LEARNED_IMAGES: usize = 3;
-/// The uniform after the four pairs.
-const DITHER: usize = 8;
-
-/// Differences far below this cannot be seen.
-const LEAST_CONTRAST: f32 = 0.03;
-
-/// The size of a network. A weight costs about one instruction on a phone.
-#[derive(Clone, Copy, Debug)]
-pub struct Size {
-    pub hidden: usize,
-    pub weights: usize,
-}
-
-/// How history is kept.
+/// An image that a pass writes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Storage {
-    Half,
-    /// Colour in 10 bits, and the weight in an image of its own.
-    Split,
-    /// Colour in 10 bits, and an age dithered into 2.
-    Packed,
+pub enum Target {
+    History,
+    /// The output, as x / (1 + x) of its light.
+    ToneMapped,
+    /// The output as linear light, which only tests read.
+    Light,
+    BlockHints,
+    BlockState,
+    BlockMean,
+    BlockMemory,
+    Hints,
+    Filtered,
+    PixelState,
+    DilatedMotion,
 }
 
-/// What differs between presets.
-#[derive(Clone, Copy, Debug)]
-pub struct Design {
-    pub name: &'static str,
-    pub storage: Storage,
-    pub analyse: Option<Size>,
-    pub resolve: Size,
-    /// Whether it has the terms that the shaders compile for `QUALITY` only.
-    pub rich: bool,
-    /// How often synthetic clips are drawn, against all captures together. A small network needs more of them, or it
-    /// gives up what is rare in captures.
-    pub synthetic_share: f32,
+impl Target {
+    pub const COUNT: usize = 11;
+
+    /// The number of the image that the previous frame wrote.
+    fn previous(self) -> usize {
+        self as usize
+    }
+
+    /// The number of the image that this frame writes.
+    pub fn current(self) -> usize {
+        Self::COUNT + self as usize
+    }
 }
 
-impl Design {
-    pub fn of(preset: Preset) -> Self {
-        let size = |hidden, weights| Size { hidden, weights };
-        let (name, storage, analyse, resolve, synthetic_share) = match preset {
-            Preset::Performance => ("performance", Storage::Packed, None, size(4, 46), 0.4),
-            Preset::Balanced => ("balanced", Storage::Split, Some(size(12, 200)), size(8, 68), 0.6),
-            _ => ("quality", Storage::Half, Some(size(24, 520)), size(12, 190), 0.25),
-        };
-        Self { name, storage, analyse, resolve, rich: storage == Storage::Half, synthetic_share }
+/// The numbers of the frame's inputs, which follow the targets of both frames.
+const COLOR: usize = 2 * Target::COUNT;
+const GEOMETRY: usize = COLOR + 1;
+
+/// The texel that a pass writes to each of its targets.
+type Written = Vec<(Target, [Value; 4])>;
+
+/// The pixels that a pass runs over.
+#[derive(Clone, Copy)]
+pub enum Grid {
+    /// Blocks of 2x2 render pixels.
+    Blocks,
+    Render,
+    Display,
+}
+
+impl Grid {
+    pub fn rect(self, render: Rect, display: Rect) -> Rect {
+        match self {
+            Self::Blocks => {
+                let origin = render.origin.map(|start| start / 2);
+                let size = [0, 1].map(|axis| (render.origin[axis] + render.size[axis]).div_ceil(2) - origin[axis]);
+                Rect { origin, size }
+            }
+            Self::Render => render,
+            Self::Display => display,
+        }
+    }
+}
+
+pub struct Pass {
+    pub program: Program,
+    pub grid: Grid,
+    pub targets: Vec<Target>,
+}
+
+impl Pass {
+    fn new(grid: Grid, body: impl FnOnce() -> Written) -> Self {
+        let mut targets = Vec::new();
+        let program = trace(COLOR, || {
+            let outputs;
+            (targets, outputs) = body().into_iter().unzip();
+            outputs
+        });
+        Self { program, grid, targets }
     }
 }
 
 pub struct Model {
-    pub design: Design,
-    pub(crate) analyse: Program,
-    pub(crate) resolve: Program,
+    pub preset: Preset,
+    pub passes: Vec<Pass>,
 }
 
 impl Model {
-    /// The model, and the weights that a fit starts from.
-    pub fn new(design: Design) -> (Self, Weights) {
-        let mut weights = Weights::default();
-        let analyse = trace(LEARNED_IMAGES, || analyse::pass(&design, &mut weights));
-        let resolve = trace(LEARNED_IMAGES, || resolve::pass(&design, &mut weights));
-        (Self { design, analyse, resolve }, weights)
+    /// A preset's passes, and the weights from which training with `seed` starts.
+    pub fn new(preset: Preset, seed: u64) -> (Self, Weights) {
+        let mut weights = Weights::with_seed(seed);
+        let mut passes = vec![Pass::new(Grid::Blocks, || analyse::pass(preset, &mut weights))];
+        if preset != Preset::Performance {
+            passes.push(Pass::new(Grid::Render, || filter::pass(preset, &mut weights)));
+        }
+        passes.push(Pass::new(Grid::Display, || resolve::pass(preset, &mut weights)));
+        (Self { preset, passes }, weights)
     }
-}
-
-/// `scale` is render over display size, and `history` where there is any.
-pub(crate) fn uniforms(scale: [f32; 2], jitter: [f32; 2], history: Option<Rect>, age: usize) -> Vec<f32> {
-    let Rect { origin, size } = history.unwrap_or(Rect { origin: [0; 2], size: [0; 2] });
-    let dither = (age as f32 * 0.618_034).fract() - 0.5;
-    let end = [0, 1].map(|axis| (origin[axis] + size[axis]) as f32);
-    [&scale[..], &jitter, &origin.map(|at| at as f32), &end, &[dither]].concat()
-}
-
-fn uniform_pair(index: usize) -> Xy {
-    Vector([uniform(2 * index), uniform(2 * index + 1)])
-}
-
-fn scale() -> Xy {
-    uniform_pair(0)
-}
-
-fn jitter() -> Xy {
-    uniform_pair(1)
-}
-
-/// 1 where history exists.
-fn on_screen(at: Xy) -> Value {
-    let margins = (at - uniform_pair(2)).min(uniform_pair(3) - at);
-    margins[0].min(margins[1]).exceeds(0.0)
-}
-
-/// Light as the eye meets it: x / (1 + x), then a curve close to sRGB's that has a slope at black.
-pub(crate) fn for_display(light: f32) -> f32 {
-    let root = (light / (1.0 + light) + 0.0025).sqrt();
-    0.7 * root + 0.41 * root.sqrt()
-}
-
-/// [`for_display`] of a colour in the space of history.
-fn shown(channel: Value) -> Value {
-    let root = (channel * channel + 0.0025).sqrt();
-    0.7 * root + 0.41 * root.sqrt()
-}
-
-fn to_history(texel: Vector<4>) -> Rgb {
-    let light = texel.head::<3>();
-    (light / (light + 1.0)).map(Value::sqrt)
-}
-
-/// Colour, and its weight.
-fn sample_history(at: Xy) -> (Rgb, Value) {
-    let texel = sample(HISTORY, at);
-    (texel.head(), texel[3])
-}
-
-fn encode_history(design: &Design, color: Rgb, weight: Value) -> [Value; 4] {
-    let ten_bits = color.map(|channel| channel.quantize(10));
-    let (color, weight) = match design.storage {
-        Storage::Half => (color, weight.saturate()),
-        Storage::Split => (ten_bits, weight.quantize(8)),
-        Storage::Packed => (ten_bits, (weight + uniform(DITHER) * 0.3).quantize(2)),
-    };
-    [color[0], color[1], color[2], weight]
-}
-
-/// Of two texels of geometry, the one nearer the camera.
-fn nearer(first: Vector<4>, second: Vector<4>) -> Vector<4> {
-    first.lerp(second, second[2].exceeds(first[2]))
 }

@@ -1,96 +1,193 @@
-//! At display size: reprojects history and blends the new samples into it.
+//! Reprojects history and blends the new samples into it, at display size.
 
-use super::memory::{self, Evidence};
-use super::{
-    COLOR, Design, GEOMETRY, HINTS, LEAST_CONTRAST, Storage, encode_history, jitter, nearer, on_screen, sample_history,
-    scale, shown, to_history,
-};
-use crate::autodiff::{Value, load, pixel, sample};
-use crate::weights::Weights;
+use upframe_vk::Preset;
 
-// Results with the values that a fit starts from. Only a rich design has the last two of each.
-const FILTER: [(&str, f32); 4] = [("even", 0.55), ("even_growth", 0.6), ("odd", -0.4), ("odd_growth", 0.0)];
-const CONTROLS: [(&str, f32); 6] =
-    [("keep", 0.8), ("gain", 0.6), ("smooth", 0.3), ("shift", 0.15), ("soften", 0.0), ("lift", 0.0)];
+use super::design::blend_size;
+use super::settling::is_settled;
+use super::shared::*;
+use super::{COLOR, Target, Written};
+use crate::autodiff::{Value, Vector, load, pixel, sample};
+use crate::weights::{Features, Weights};
 
-/// Returns history, and the picture encoded for display.
-pub(super) fn pass(design: &Design, weights: &mut Weights) -> Vec<[Value; 4]> {
-    let left_out = if design.rich { 0 } else { 2 };
-    let position = pixel();
-    let render = position * scale() + jitter();
-    let corner = (render + 0.5).map(Value::floor);
-    let four = [[-0.5, -0.5], [0.5, -0.5], [-0.5, 0.5], [0.5, 0.5]].map(|offset| load(GEOMETRY, corner + offset));
-    let motion = nearer(nearer(four[0], four[1]), nearer(four[2], four[3])).head::<2>();
-    let previous = position + motion;
+const LEAST_CONTRAST: f32 = 0.03;
+const FULL_WEIGHT: f32 = 16.0;
+const LEAST_SAMPLE_WEIGHT: f32 = 0.01;
+const FILTERED_WEIGHT: f32 = 0.16;
+const BRIGHTEST_TONE: f32 = 1.0 - 1.0 / 1024.0;
+const SAME_COLOR: f32 = 1.5 / 1023.0;
 
-    let (centre, weight) = sample_history(previous);
-    let valid = on_screen(previous);
-    let weight = weight * valid;
-    let [left, right, above, below] =
-        [[-1.0, 0.0], [1.0, 0.0], [0.0, -1.0], [0.0, 1.0]].map(|offset| sample_history(previous + offset).0);
-    let (bend, slope) = ([centre * 2.0 - left - right, centre * 2.0 - above - below], [right - left, below - above]);
+/// The network's outputs with their first values. Balanced has the first four, and Performance the first two.
+const OUTPUTS: [(&str, f32); 6] =
+    [("gain", 0.6), ("rejection", 0.2), ("smooth", 0.2), ("shift", 0.2), ("sharpen", 0.5), ("spare", 0.5)];
+const HISTORY_FILTER: [(&str, f32); 4] = [("even", 0.6), ("even_growth", 0.3), ("odd", 0.3), ("odd_growth", 0.0)];
+
+/// Reprojected history, and its shape.
+struct History {
+    color: Rgb,
+    shift: Rgb,
+    curvature: Rgb,
+    peak: Value,
+    detail: Value,
+    blur: Value,
+    rejection: Value,
+}
+
+fn limit_overshoot(color: Rgb, unfiltered: Rgb) -> Rgb {
+    color.min(unfiltered * 0.75 + 0.25)
+}
+
+fn reproject(preset: Preset, motion: Xy, from_sample: Xy, weights: &mut Weights) -> History {
+    let (performance, previous) = (preset == Preset::Performance, pixel() + motion);
+    let texel = sample(Target::History.previous(), previous);
+    let centre = texel.head::<3>();
+    let read = |offset: Xy| sample(Target::History.previous(), previous + offset).head::<3>();
+    let bend_and_slope = |step: Xy| {
+        let (ahead, behind) = (read(step), read(step * -1.0));
+        (centre * 2.0 - ahead - behind, ahead - behind)
+    };
     let phase = motion - motion.map(Value::floor);
     let blur = phase - phase * phase;
-    let filter = weights.constants("history_filter", &FILTER[..FILTER.len() - left_out]);
-    let even = blur * (blur * filter[1] + filter[0]);
-    let mut past = centre + bend[0] * even[0] + bend[1] * even[1];
-    if design.rich {
-        let odd = blur * (blur * filter[3] + filter[2]) * (phase - 0.5);
-        past = past + slope[0] * odd[0] + slope[1] * odd[1];
-    }
-    let past = past.map(Value::saturate);
+    let gains = weights.constants("history_filter", &HISTORY_FILTER[..if performance { 2 } else { 4 }]);
 
-    let texel = load(COLOR, render);
-    let (nearest, bilinear) = (to_history(texel), to_history(sample(COLOR, render)));
-    let offset = (render - render.map(Value::floor) - 0.5) / scale();
-    let shift = slope[0] * offset[0] + slope[1] * offset[1];
-    let spread = (nearest - bilinear).abs();
-
-    let (residual, distance) = ((nearest - past).sum(), (nearest - past).abs().sum());
-    let bends = bend.map(|bend| bend.sum());
-    let (range, detail) = (spread.sum(), bends[0].abs() + bends[1].abs());
-    let unit = 1.0 / (distance + (range + detail) * 0.5 + LEAST_CONTRAST);
-    let (peak, soft_residual) = ((bends[0] + bends[1]) * unit, (bilinear - past).sum() * unit);
-    let speed = motion.abs().sum();
-    let mut features = vec![
-        ("weight", weight),
-        ("miss", (offset * offset).sum().saturate()),
-        ("scale", scale()[0]),
-        ("blur", blur.sum() * 2.0),
-        ("moving", (speed * 8.0).saturate()),
-        ("speed", (speed * 0.125).saturate()),
-        ("reactive", texel[3]),
-        ("residual", residual * unit),
-        ("distance", distance * unit),
-        ("range", range * unit * 0.5),
-        ("detail", detail * unit * 0.5),
-        ("flatness", LEAST_CONTRAST * unit),
-        ("peak", peak * 0.5),
-        ("soft_residual", soft_residual),
-        ("soft_distance", soft_residual.abs()),
-    ];
-    // Without a first pass the budget is so small that these cost more than they give.
-    if design.analyse.is_some() {
-        features.push(("shifted_distance", (residual + shift.sum() * 0.5).abs() * unit));
-        features.push(("sharpening", residual * unit * peak));
-        let hints = sample(HINTS, render) * 2.0 - 1.0;
-        features.extend(["hint0", "hint1", "hint2", "hint3"].into_iter().zip(hints.0));
-    }
-    let controls = weights.network("control", &features, design.resolve, &CONTROLS[..CONTROLS.len() - left_out], 0.05);
-
-    let surprise = (distance + (bilinear - past).sum().abs()) * 0.5 - detail;
-    let evidence = Evidence { weight, valid, speed, surprise, trust: 1.0 - texel[3] * texel[3] };
-    let remember = if design.storage == Storage::Packed { memory::by_age } else { memory::by_weight };
-    let (new_share, next_weight) = remember(evidence, controls[0].saturate(), controls[1]);
-    let smooth = if design.analyse.is_some() { controls[2].saturate() } else { controls[2] };
-    let fresh = nearest.lerp(bilinear, smooth) + shift * controls[3];
-    let result = match design.rich {
-        true => past.lerp(bilinear, controls[4]).lerp(fresh, new_share) + spread * (controls[5] * 0.25),
-        false => past.lerp(fresh, new_share),
+    let (sharper, shift, curvature, bends) = if performance {
+        let diagonal = Vector([4.0.into(), 8.0 * jitter()[0].exceeds(0.0) - 4.0]);
+        let (bend, _) = bend_and_slope(blur * diagonal);
+        let even = 0.25 * (blur.sum() * gains["even_growth"] + gains["even"]);
+        (centre + bend * even, Rgb::from(0.0), bend, Vector([bend[1], 0.0.into()]))
+    } else {
+        let [(bend_x, slope_x), (bend_y, slope_y)] = [[1.0, 0.0], [0.0, 1.0]].map(Xy::from).map(bend_and_slope);
+        let even = blur * (blur * gains["even_growth"] + gains["even"]);
+        let odd = blur * (blur * gains["odd_growth"] + gains["odd"]) * (Xy::from(0.5) - phase);
+        let sharper = centre + bend_x * even[0] + bend_y * even[1] + slope_x * odd[0] + slope_y * odd[1];
+        let bends = [bend_x, bend_y].map(|bend| if preset == Preset::Quality { bend.sum() / 3.0 } else { bend[1] });
+        (sharper, slope_x * from_sample[0] + slope_y * from_sample[1], bend_x + bend_y, Vector(bends))
     };
-    let result = result.min(nearest.max(centre) * 0.75 + 0.2495).map(Value::saturate);
-    vec![
-        encode_history(design, result, next_weight),
-        [shown(result[0]), shown(result[1]), shown(result[2]), 0.0.into()],
-    ]
+    History {
+        color: limit_overshoot(sharper, centre),
+        shift,
+        curvature,
+        peak: bends.sum(),
+        detail: bends.abs().sum(),
+        blur: blur.sum(),
+        rejection: texel[3],
+    }
+}
+
+fn filter_bilinearly(render: Xy, nearest: Rgb, from_sample: Xy) -> Rgb {
+    let neighbours = 1.2 * from_sample.abs().sum();
+    to_history(sample(COLOR, render)).min(nearest * (1.0 - neighbours) + neighbours)
+}
+
+/// Returns the distance of history from the filtered colour.
+fn describe_color(preset: Preset, nearest: Rgb, filtered: Rgb, past: &History, x: &mut Features) -> Value {
+    let performance = preset == Preset::Performance;
+    let distance = (nearest - past.color).abs().sum();
+    let filtered_distance = (filtered - past.color).abs().sum();
+    let range = (nearest - filtered).abs().sum();
+    let contrast = if performance { past.detail } else { 0.5 * range + 1.5 * past.detail };
+    let unit = 1.0 / (distance + contrast + LEAST_CONTRAST);
+    x.extend([
+        ("brightness", past.color[1] * past.color[1]),
+        ("blur", 2.0 * past.blur),
+        ("distance", distance * unit),
+        ("filtered_distance", filtered_distance * unit),
+        ("detail", past.detail * unit),
+    ]);
+    let (residual, peak) = ((nearest - past.color).sum() * unit, past.peak * unit);
+    if !performance {
+        x.extend([
+            ("range", 0.5 * range * unit),
+            ("residual", residual),
+            ("sharpening", 3.0 * peak * residual),
+            ("shifted_distance", (residual + 0.5 * past.shift.sum() * unit).abs()),
+        ]);
+    }
+    if preset == Preset::Quality {
+        x.push(("filtered_residual", (filtered - past.color).sum() * unit));
+    }
+    filtered_distance
+}
+
+/// The output as x / (1 + x) of its light, and as light.
+fn to_output(tone: Rgb, light: Vector<4>, bilinear: bool) -> [[Value; 4]; 2] {
+    let color = to_history(light);
+    let (sample, light, mut tolerance) = (color * color, light.head(), color * (2.0 * SAME_COLOR));
+    if !bilinear {
+        tolerance = tolerance.min((color - 0.53).abs() - 0.26);
+    }
+    let same = [0, 1, 2].map(|at| tolerance[at].exceeds((tone[at] - sample[at]).abs()));
+    let select = |other: Rgb, own: Rgb| {
+        let chosen = own * Vector(same) + other * (Rgb::from(1.0) - Vector(same));
+        [chosen[0], chosen[1], chosen[2], 0.0.into()]
+    };
+    [select(tone, sample), select(tone / (Rgb::from(1.0) - tone), light)]
+}
+
+pub(super) fn pass(preset: Preset, weights: &mut Weights) -> Written {
+    let (quality, performance) = (preset == Preset::Quality, preset == Preset::Performance);
+    let position = pixel();
+    let render = position * scale() + jitter();
+    let at = inside(render);
+    let from_centre = |position: Xy| position - position.map(Value::floor) - 0.5;
+    let from_sample = if performance { from_centre(at) } else { from_centre(render) / scale() };
+    let motion = if performance { dilated_motion(at) } else { load(Target::DilatedMotion.current(), at + 0.5).head() };
+    let past = reproject(preset, motion, from_sample, weights);
+
+    let texel = load(COLOR, at);
+    let nearest = to_history(texel);
+    let (filtered, hints): (Rgb, Vector<4>) = match performance {
+        true => (
+            filter_bilinearly(at, nearest, from_sample),
+            sample(Target::BlockHints.current(), position * scale() * 0.5),
+        ),
+        false => (sample(Target::Filtered.current(), at).head(), sample(Target::Hints.current(), at)),
+    };
+    let (radius, age) = (hints[1] * hints[1], hints[3]);
+    let miss = (from_sample * from_sample).sum().saturate() * if performance { 4.0 } else { 1.0 };
+    let mut x = vec![
+        ("miss", miss),
+        ("rejection", hints[0]),
+        ("hint", hints[2]),
+        ("age", age),
+        ("old_rejection", past.rejection),
+    ];
+    let distance = describe_color(preset, nearest, filtered, &past, &mut x);
+    if quality {
+        x.push(("excess", distance / (distance + 3.0 * radius + 0.01)));
+    }
+    let y = weights.network(
+        "blend",
+        &x,
+        blend_size(preset),
+        &OUTPUTS[..if performance {
+            2
+        } else if quality {
+            6
+        } else {
+            4
+        }],
+    );
+    let active = 1.0 - is_settled(load(Target::BlockHints.current(), position * scale() * 0.5)[3]);
+
+    let least_rejection = if performance { (SMALL_CHANGE_GAIN * hints[0]).saturate() } else { hints[0] };
+    let rejection = (reject_more(least_rejection, &y) * active).max(1.0 - radius / (distance / 3.0 + 0.0004));
+    let rejection = rejection.max(past.rejection * (3.0 * (past.color - filtered).sum() - 1.0).saturate());
+    let mut fresh =
+        nearest.lerp(filtered, if performance { hints[2] + 2.0 * hints[0] } else { y["smooth"] }.saturate());
+    if !performance {
+        fresh = limit_overshoot(fresh + past.shift * (0.5 * y["shift"].saturate()), fresh);
+    }
+    let trust = 1.0 - rejection;
+    let weight = y["gain"].saturated_square() + LEAST_SAMPLE_WEIGHT;
+    let share = active * trust * weight / (FULL_WEIGHT * age * trust + weight + FILTERED_WEIGHT);
+    let mut kept = past.color;
+    if quality {
+        let renewal = (rejection + share + past.blur).saturate();
+        kept = kept + past.curvature * ((y["sharpen"].saturate() - 0.5) * 0.25 * renewal);
+    }
+    let base = kept.lerp(filtered, rejection);
+    let tone = (base * base).lerp(fresh * fresh, share).min(BRIGHTEST_TONE);
+    let [tone_mapped, light] = to_output(tone, if performance { sample(COLOR, at) } else { texel }, performance);
+    let history = ten_bits(tone.map(root), rejection);
+    vec![(Target::History, history), (Target::ToneMapped, tone_mapped), (Target::Light, light)]
 }

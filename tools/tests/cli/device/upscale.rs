@@ -73,9 +73,13 @@ fn the_stored_version_1_capture_upscales() {
 fn every_preset_gains_from_history() {
     let alone = score_alone(Scene::default());
     let runs = ["quality", "balanced", "performance"].map(|preset| Run::with(&format!("--preset {preset}")));
-    for run in &runs {
-        assert!(run.score() > alone + 1.0, "{} against {alone}", run.score());
+    // Performance keeps one age for each block and none for each pixel, so in motion eight frames give it little.
+    for (run, gain) in runs.iter().zip([1.0, 1.0, 0.2]) {
+        assert!(run.score() > alone + gain, "{} against {alone}", run.score());
     }
+    let still = Scene { speed: 0.0, ..Scene::default() };
+    let (alone, score) = (score_alone(still), Run::new(still, "--preset performance", |_| {}).score());
+    assert!(score > alone + 1.0, "{score} against {alone}");
     assert!(runs[0].last == Run::with("").last && runs[0].last != runs[2].last);
 }
 
