@@ -13,9 +13,13 @@ const FAILURES: [(vk::Result, Error); 3] = [
 ];
 
 /// Fails each Vulkan call of `attempt` in turn, then none. Returns the calls that failed.
-fn fail_each_call(mut attempt: impl FnMut() -> Result<(), Error>) -> Vec<&'static str> {
+fn fail_each_call(attempt: impl FnMut() -> Result<(), Error>) -> Vec<&'static str> {
+    fail_each_call_from(0, attempt)
+}
+
+fn fail_each_call_from(first: usize, mut attempt: impl FnMut() -> Result<(), Error>) -> Vec<&'static str> {
     let mut failed = Vec::new();
-    for (index, (result, error)) in FAILURES.into_iter().cycle().enumerate() {
+    for (index, (result, error)) in FAILURES.into_iter().cycle().enumerate().skip(first) {
         driver::restart(Driver { failure: Some((index, result)), ..Default::default() });
         let (outcome, notes) = (attempt(), driver::take());
         let Some(&call) = notes.calls.get(index) else {
@@ -65,6 +69,14 @@ fn a_frame_that_fails_records_nothing_and_can_be_repeated() {
         // What a failed attempt has made is kept, which shifts the calls of the next. A steady frame has no such gaps.
         camera.run(gpu, 8);
         gpu.submit(|commands| failed.extend(fail_each_call(|| camera.record(commands)))).unwrap();
+        // Which calls of a first frame fall into the gaps depends on the driver, so others start further in.
+        for first in 1..40 {
+            if failed.contains(&"create_framebuffer") {
+                break;
+            }
+            let mut fresh = Camera::new(gpu, &context, 8);
+            gpu.submit(|commands| failed.extend(fail_each_call_from(first, || fresh.record(commands)))).unwrap();
+        }
         for call in ["create_image", "create_image_view", "create_framebuffer", "get_event_status", "create_buffer"] {
             assert!(failed.contains(&call), "{call}");
         }
