@@ -106,7 +106,7 @@ pub use frame_generation::*;
 #[cfg(feature = "frame-generation")]
 mod frame_generation {
     use super::*;
-    pub use upframe_core::interpolate::GenerationView;
+    pub use upframe_core::interpolate::{GenerationPreset, GenerationView, MAX_EXTRAPOLATION_TIME};
 
     /// What is fixed for the life of a [`FrameGenerator`].
     pub type FrameGeneratorDesc = upframe_core::interpolate::FrameGeneratorDesc<Format>;

@@ -86,7 +86,7 @@ pub use upframe_core::checkerboard::{
     CHECKERBOARD_MIP_BIAS, CheckerboardLayout, checkerboard_jitter, checkerboard_size,
 };
 pub use upframe_core::flow::flow_size;
-pub use upframe_core::interpolate::GenerationView;
+pub use upframe_core::interpolate::{GenerationPreset, GenerationView, MAX_EXTRAPOLATION_TIME};
 pub use upframe_core::pacing::{FactorLimit, MAX_SHOWN_FACTOR, Refresh, StandDown, Statistics, SwapchainSettings};
 pub use upframe_core::shading::{RateView, ShadingRates};
 pub use upframe_core::upscale::{

@@ -4,6 +4,20 @@ use crate::DisplayEncoding;
 use crate::inputs::fields::input_struct;
 use crate::inputs::motion::MotionUnits;
 
+/// The latest `time` that a generator with `extrapolation` accepts: two frame times after the current frame.
+pub const MAX_EXTRAPOLATION_TIME: f32 = 3.0;
+
+/// How much work interpolation does for its quality.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum GenerationPreset {
+    /// Follows the game's motion vectors and optical flow, so shadows, reflections and particles move too.
+    #[default]
+    Quality,
+    /// Follows the game's motion vectors alone, at half the cost. What they miss is cross-faded.
+    Performance,
+}
+
 input_struct! {
     /// What is fixed for the life of a frame generator. `F` is the backend's format type.
     #[derive(PartialEq)]
@@ -33,12 +47,19 @@ input_struct! {
         factor: u32 = 2,
         /// How many later frames may be prepared before a frame's generation has run: 0 to 16. Default: 0.
         frames_ahead: u32 = 0,
+        /// The quality and cost of interpolation. Extrapolation is the same in both. Default: Quality.
+        preset: GenerationPreset = GenerationPreset::Quality,
+        /// Whether frames are generated from colour alone. `prepare` is then not called, `max_render_size` and the
+        /// conventions of depth and motion are ignored, and the preset must be Quality. Default: false.
+        color_only: bool = false,
+        /// Whether a frame's `time` may be above 1, which predicts a frame after the current one. Default: false.
+        extrapolation: bool = false,
     }
 }
 
 impl<F> FrameGeneratorDesc<F> {
     /// The size of the packed depth and motion, which does not follow each frame's render size.
     pub(super) fn motion_size(&self) -> [u32; 2] {
-        [0, 1].map(|axis| self.max_render_size[axis].min(self.display_size[axis]))
+        [0, 1].map(|axis| self.max_render_size[axis].clamp(1, self.display_size[axis]))
     }
 }

@@ -71,7 +71,8 @@ input_struct! {
     /// The frame halfway between two.
     pub fn new;
     required {
-        /// The `index` under which `current` was prepared.
+        /// The `index` under which `current` was prepared. With `color_only`, any number that differs from frame to
+        /// frame.
         index: u64,
         /// The finished frame before `current`, without UI.
         previous: I,
@@ -81,7 +82,8 @@ input_struct! {
         output: I,
     }
     optional {
-        /// The time of the generated frame, from 0 at `previous` to 1 at `current`. Default: 0.5.
+        /// The time of the generated frame, from 0 at `previous` to 1 at `current`. With `extrapolation` it may go
+        /// on to 3, in the same unit: 1.5 is half a frame time after `current`. Default: 0.5.
         time: f32 = 0.5,
         /// A debug view to draw in place of the picture. Default: none.
         debug_view: Option<GenerationView> = None,

@@ -6,5 +6,5 @@ mod frame;
 pub(crate) mod passes;
 mod prepare;
 
-pub use desc::FrameGeneratorDesc;
+pub use desc::{FrameGeneratorDesc, GenerationPreset, MAX_EXTRAPOLATION_TIME};
 pub use frame::{GenerateFrame, GenerationView, PrepareFrame};

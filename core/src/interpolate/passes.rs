@@ -2,7 +2,7 @@
 
 use super::constants::{BLOCKS, GenerationConstants, InpaintConstants};
 use super::prepare::{Prepared, Preparer, ring_length};
-use super::{FrameGeneratorDesc, GenerateFrame, PrepareFrame};
+use super::{FrameGeneratorDesc, GenerateFrame, GenerationPreset, MAX_EXTRAPOLATION_TIME, PrepareFrame};
 use crate::effect::{ChoosePath, Declared, Effect, Step};
 use crate::flow::{LevelConstants, Pyramid, flow_size};
 use crate::graph::{Format, FramePlan, Graph, Pass, PassId, Queue, Ring, Shape, View};
@@ -118,7 +118,11 @@ impl Effect for GenerationPlanner {
     fn declare(desc: &Self::Desc, choose_path: ChoosePath<'_>) -> Declared<Self> {
         let color = desc.color_format.texels;
         let output = desc.output_format.texels;
-        check::size("max_render_size", desc.max_render_size)?;
+        let has_flow = desc.preset == GenerationPreset::Quality;
+        check::require("preset", has_flow || !desc.color_only, "must be Quality, as `color_only` needs optical flow")?;
+        if !desc.color_only {
+            check::size("max_render_size", desc.max_render_size)?;
+        }
         check::size("display_size", desc.display_size)?;
         check::factor_and_frames_ahead(desc.factor, desc.frames_ahead)?;
         desc.encoding.check("color_format", color)?;
@@ -158,7 +162,7 @@ impl Step<PrepareFrame<ImageInfo>> for GenerationPlanner {
 
 /// Whether a rendered frame is shown as it is, because there is nothing to interpolate.
 fn repeats(frame: &GenerateFrame<ImageInfo>, prepared: &Prepared) -> bool {
-    prepared.reset || frame.time == 0.0 || frame.time == 1.0
+    prepared.reset || frame.time == 0.0 || frame.time >= 1.0
 }
 
 impl GenerationPlanner {
@@ -174,7 +178,10 @@ impl Step<GenerateFrame<ImageInfo>> for GenerationPlanner {
         let prepared = self.preparer.find(frame.index)?;
         check_finished([frame.previous, frame.current], desc.display_size, desc.color_format.texels)?;
         frame.output.check_sized("output", desc.display_size)?;
-        check::range("time", frame.time, 0.0..=1.0, "0 to 1")?;
+        match desc.extrapolation {
+            true => check::range("time", frame.time, 0.0..=MAX_EXTRAPOLATION_TIME, "0 to 3")?,
+            false => check::range("time", frame.time, 0.0..=1.0, "0 to 1, or up to 3 with `extrapolation`")?,
+        }
 
         let mut plan = FramePlan::default();
         if repeats(frame, &prepared) {

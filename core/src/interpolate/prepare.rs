@@ -9,7 +9,7 @@ use crate::inputs::motion::{self, MotionScale};
 use crate::inputs::{depth, jitter};
 use crate::rect::floats;
 use crate::warning::{Warning, Warnings};
-use crate::{InputError, Rect};
+use crate::{InputError, Rect, check};
 use std::collections::VecDeque;
 
 /// If the frame time changes by more than this factor, as in a hitch, the earlier motion says nothing of the later.
@@ -69,6 +69,7 @@ impl Preparer {
 
     pub fn plan(&self, frame: &PrepareFrame<ImageInfo>) -> Result<FramePlan, InputError> {
         let desc = &self.desc;
+        check::require("color_only", !desc.color_only, "is set in the descriptor, so `prepare` must not be called")?;
         frame.check(desc.max_render_size)?;
         let size = desc.motion_size();
         let jitter_uv = |frame: &PrepareFrame<ImageInfo>| jitter::to_uv(frame.jitter, frame.depth.rect.size);
@@ -109,6 +110,9 @@ impl Preparer {
 
     /// The frame that was prepared as `index`.
     pub fn find(&self, index: u64) -> Result<Prepared, InputError> {
+        if self.desc.color_only {
+            return Ok(Prepared { serial: index, reset: true, previous_serial: None, duration_ratio: None });
+        }
         let mut reachable = self.frames.iter().take(ring_length(&self.desc) as usize - 1);
         let age = reachable.position(|frame| frame.index == index).ok_or(InputError::NotPrepared { index })?;
         let PrepareFrame { reset, delta_ms, .. } = self.frames[age];
