@@ -7,8 +7,8 @@ mod compose;
 mod console;
 mod device;
 mod doctor;
+mod generate;
 mod info;
-mod interpolate;
 mod measure;
 mod options;
 mod playback;
@@ -29,7 +29,9 @@ enum Command {
     /// Upscale a capture to its display size, temporally or spatially
     Upscale(upscale::Arguments),
     /// Generate the frames between those of a capture
-    Interpolate(interpolate::Arguments),
+    Interpolate(generate::Interpolation),
+    /// Predict the frames between those of a capture, each from earlier frames alone
+    Extrapolate(generate::Arguments),
     /// Choose a VRS shading rate for each tile of a capture, and report the shading saved
     ShadingRate(shading_rate::Arguments),
     /// Fill in the pixels that the frames of a checkerboard capture did not shade
@@ -49,7 +51,8 @@ enum Command {
 fn main() -> ExitCode {
     let outcome = match Command::parse() {
         Command::Upscale(arguments) => upscale::run(&arguments),
-        Command::Interpolate(arguments) => interpolate::run(&arguments),
+        Command::Interpolate(arguments) => generate::interpolate(&arguments),
+        Command::Extrapolate(arguments) => generate::extrapolate(&arguments),
         Command::ShadingRate(arguments) => shading_rate::run(&arguments),
         Command::Checkerboard(arguments) => checkerboard::run(&arguments),
         Command::Compare(arguments) => compare::run(&arguments),

@@ -81,6 +81,11 @@ pub struct RunOptions {
     pub layout: Layout,
 }
 
+/// Ends the program as for any wrong call, where the parser cannot see that two values conflict.
+pub fn wrong_call(cause: &str) -> ! {
+    clap::Error::raw(clap::error::ErrorKind::ArgumentConflict, format!("{cause}\n")).exit()
+}
+
 /// Parses one of the names in `table`.
 pub fn one_of<T: Copy + Send + Sync>(table: &'static [(&'static str, T)]) -> impl TypedValueParser<Value = T> {
     PossibleValuesParser::new(table.iter().map(|(name, _)| *name))

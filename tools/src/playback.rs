@@ -21,6 +21,7 @@ const QUEUED_FRAMES: usize = 1;
 /// What a command wants done with a capture.
 pub struct Playback<'a> {
     pub capture: &'a Capture,
+    /// The frames to play, which are the capture's first or all of them.
     pub sequence: &'a Sequence<'a>,
     pub options: &'a RunOptions,
     pub mode: Mode,
@@ -36,7 +37,9 @@ pub enum Mode {
     /// A picture for each frame, and its shading rates as a PNG file in the folder `rates`.
     Rates,
     /// So many pictures before each frame that does not reset. Several are numbered from 1.
-    Generated(u32),
+    Interpolated(u32),
+    /// The same files, but the pictures before a frame come of playing the frame before it.
+    Extrapolated(u32),
 }
 
 impl Playback<'_> {
@@ -44,7 +47,7 @@ impl Playback<'_> {
     pub fn run<P: Player>(&self, make: impl FnOnce(&Device) -> Result<P>) -> Result<Summary> {
         let options = self.options;
         let outputs = self.capture.outputs();
-        let frames = self.capture.frames();
+        let frames = &self.sequence.manifest.frames;
         let mut paths = Vec::new();
         for index in 0..frames.len() {
             for (path, _) in self.files(index) {
@@ -69,22 +72,26 @@ impl Playback<'_> {
         Ok(summary)
     }
 
-    /// The files of one frame, in the order of [`Player::download`].
+    /// The files that come of playing one frame, in the order of [`Player::download`].
     fn files(&self, index: usize) -> Vec<(PathBuf, Encoding)> {
         let color = if self.sequence.color_space == ColorSpace::Srgb { Encoding::Png } else { Encoding::ExrHalf };
         let file =
             |stem, encoding: Encoding| (self.options.out.join(format!("{stem}.{}", encoding.extension())), encoding);
-        let number = format!("{index:04}");
+        let frame = index + usize::from(matches!(self.mode, Mode::Extrapolated(_)));
+        let number = format!("{frame:04}");
         match self.mode {
-            Mode::Generated(_) if self.capture.frames()[index].reset => vec![],
-            Mode::Generated(count @ 2..) => (1..=count).map(|part| file(format!("{number}_{part}"), color)).collect(),
+            Mode::Interpolated(count) | Mode::Extrapolated(count) => match count {
+                _ if self.capture.frames().get(frame).is_none_or(|entry| entry.reset) => vec![],
+                1 => vec![file(number, color)],
+                _ => (1..=count).map(|part| file(format!("{number}_{part}"), color)).collect(),
+            },
             Mode::Rates => vec![file(number.clone(), color), file(format!("rates/{number}"), Encoding::Png)],
             _ => vec![file(number, color)],
         }
     }
 
     fn stream(&self, device: &Device, player: &mut impl Player, outputs: &Outputs) -> Result<Measurements> {
-        let frames = self.capture.frames();
+        let frames = &self.sequence.manifest.frames;
         // A CPU device shares its cores with decoding and encoding, so they pause while it is being timed.
         let cores = RwLock::new(());
         let is_cpu = device.gpu.info().properties.device_type == ash::vk::PhysicalDeviceType::CPU;
