@@ -351,6 +351,25 @@ typedef uint32_t UpframeDisplayEncoding;
 #endif // __STDC_VERSION__ >= 202311L
 #endif // __cplusplus
 
+// How much work interpolation does for its quality.
+enum UpframeGenerationPreset
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+  : uint32_t
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+ {
+    // Follows the game's motion vectors and optical flow, so shadows, reflections and particles move too.
+    UPFRAME_GENERATION_PRESET_QUALITY = 0,
+    // Follows the game's motion vectors alone, at less cost. What they miss is cross-faded.
+    UPFRAME_GENERATION_PRESET_PERFORMANCE = 1,
+};
+#ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum UpframeGenerationPreset UpframeGenerationPreset;
+#else
+typedef uint32_t UpframeGenerationPreset;
+#endif // __STDC_VERSION__ >= 202311L
+#endif // __cplusplus
+
 // What to show in place of a generated frame.
 enum UpframeGenerationView
 #if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
@@ -883,6 +902,13 @@ typedef struct UpframeFrameGeneratorDesc {
     // must order each frame's generation after its preparation, and its preparation after the generation of every
     // earlier frame except the latest `frames_ahead`.
     struct UpframeObject *generation_context;
+    // The quality and cost of interpolation. Extrapolation is the same in both.
+    UpframeGenerationPreset preset;
+    // Whether frames are generated from colour alone. `UpframePrepareFrame` is then refused, `max_render_size` and the
+    // conventions of depth and motion are ignored, and the preset must be `UPFRAME_GENERATION_PRESET_QUALITY`.
+    VkBool32 color_only;
+    // Whether a frame's `time` may be above 1, which predicts a frame after the current one.
+    VkBool32 extrapolation;
 } UpframeFrameGeneratorDesc;
 
 // A rendered frame's depth and motion, for a frame generator or a swapchain. Both images can then be reused.
@@ -912,7 +938,7 @@ typedef struct UpframePrepareFrame {
 // So if the first is never submitted, give the next the same `time` or another `index`.
 typedef struct UpframeGenerateFrame {
     struct UpframeHeader header;
-    // The `index` with which `current` was prepared.
+    // The `index` with which `current` was prepared. With `color_only`, any number that differs from frame to frame.
     uint64_t index;
     // The finished frame before `current`, without UI.
     struct UpframeImage previous;
@@ -920,7 +946,8 @@ typedef struct UpframeGenerateFrame {
     struct UpframeImage current;
     // Where the picture goes.
     struct UpframeImage output;
-    // The time of the generated frame, from 0 at `previous` to 1 at `current`. Default: 0.5.
+    // The time of the generated frame, from 0 at `previous` to 1 at `current`. With `extrapolation` it may go on to
+    // 3, in the same unit: 1.5 is half a frame time after `current`. Default: 0.5.
     float time;
     // A debug view to show in place of the picture.
     UpframeGenerationView debug_view;

@@ -3,8 +3,20 @@
 use crate::error::Result;
 use crate::vulkan::*;
 use crate::*;
-use std::mem::MaybeUninit;
-use upframe_core::interpolate::{FrameGeneratorDesc, GenerateFrame, PrepareFrame};
+use std::mem::{MaybeUninit, offset_of};
+use upframe_core::interpolate::{FrameGeneratorDesc, GenerateFrame, GenerationPreset, PrepareFrame};
+
+/// How much work interpolation does for its quality.
+#[repr(u32)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum UpframeGenerationPreset {
+    /// Follows the game's motion vectors and optical flow, so shadows, reflections and particles move too.
+    Quality = 0,
+    /// Follows the game's motion vectors alone, at less cost. What they miss is cross-faded.
+    Performance = 1,
+}
+c_enum!(UpframeGenerationPreset => GenerationPreset:
+    Quality = GenerationPreset::Quality, Performance = GenerationPreset::Performance);
 
 /// Describes the frame generator of one camera, which records `UpframePrepareFrame` and `UpframeGenerateFrame`.
 #[repr(C)]
@@ -35,8 +47,16 @@ pub struct UpframeFrameGeneratorDesc {
     /// must order each frame's generation after its preparation, and its preparation after the generation of every
     /// earlier frame except the latest `frames_ahead`.
     pub generation_context: *mut UpframeObject,
+    /// The quality and cost of interpolation. Extrapolation is the same in both.
+    pub preset: MaybeUninit<UpframeGenerationPreset>,
+    /// Whether frames are generated from colour alone. `UpframePrepareFrame` is then refused, `max_render_size` and the
+    /// conventions of depth and motion are ignored, and the preset must be `UPFRAME_GENERATION_PRESET_QUALITY`.
+    pub color_only: VkBool32,
+    /// Whether a frame's `time` may be above 1, which predicts a frame after the current one.
+    pub extrapolation: VkBool32,
 }
-structure!(UpframeFrameGeneratorDesc = FrameGeneratorDesc, factor: 2);
+structure!(UpframeFrameGeneratorDesc = FrameGeneratorDesc, factor: 2;
+    first size offset_of!(UpframeFrameGeneratorDesc, preset));
 
 impl UpframeFrameGeneratorDesc {
     pub(crate) fn to_rust(self) -> Result<FrameGeneratorDesc<VkFormat>> {
@@ -45,6 +65,7 @@ impl UpframeFrameGeneratorDesc {
             desc.output_format = self.output_format;
         }
         convert_fields!(self => desc: encoding, reversed_depth, motion_units, jittered_motion, factor, frames_ahead);
+        convert_fields!(self => desc: preset, color_only, extrapolation);
         Ok(desc)
     }
 }
@@ -90,7 +111,7 @@ impl UpframePrepareFrame {
 #[derive(Clone, Copy, AnyBits!)]
 pub struct UpframeGenerateFrame {
     pub header: UpframeHeader,
-    /// The `index` with which `current` was prepared.
+    /// The `index` with which `current` was prepared. With `color_only`, any number that differs from frame to frame.
     pub index: u64,
     /// The finished frame before `current`, without UI.
     pub previous: UpframeImage,
@@ -98,7 +119,8 @@ pub struct UpframeGenerateFrame {
     pub current: UpframeImage,
     /// Where the picture goes.
     pub output: UpframeImage,
-    /// The time of the generated frame, from 0 at `previous` to 1 at `current`. Default: 0.5.
+    /// The time of the generated frame, from 0 at `previous` to 1 at `current`. With `extrapolation` it may go on to
+    /// 3, in the same unit: 1.5 is half a frame time after `current`. Default: 0.5.
     pub time: f32,
     /// A debug view to show in place of the picture.
     pub debug_view: MaybeUninit<UpframeGenerationView>,

@@ -195,6 +195,7 @@ fn each_enumerator_converts_to_its_namesake() {
     check::<UpframeMotionUnits>();
     check::<UpframeExposureSource>();
     check::<UpframeDebugView>();
+    check::<UpframeGenerationPreset>();
     check::<UpframeGenerationView>();
     check::<UpframeStandDown>();
     check::<UpframeRateView>();
