@@ -12,7 +12,7 @@ use crate::playback::{Mode, Playback};
 use crate::sequence::Sequence;
 pub use player::{GenerationPlayer, Method};
 
-pub const GENERATION_PRESETS: &[(&str, GenerationPreset)] =
+const GENERATION_PRESETS: &[(&str, GenerationPreset)] =
     &[("quality", GenerationPreset::Quality), ("performance", GenerationPreset::Performance)];
 const DEBUG_VIEWS: &[(&str, GenerationView)] = &[
     ("motion", GenerationView::Motion),
@@ -62,6 +62,11 @@ pub struct GeneratorOptions {
 }
 
 impl GeneratorOptions {
+    /// One generated frame for each rendered one, with nothing drawn over it.
+    pub fn plain(color_only: bool) -> Self {
+        Self { factor: 2, color_only, ui: None, debug_view: None, tear_lines: false }
+    }
+
     /// Ends the program if the preset does not go with these options.
     pub fn check_preset(&self, preset: GenerationPreset) {
         if self.color_only && preset == GenerationPreset::Performance {
@@ -70,7 +75,7 @@ impl GeneratorOptions {
     }
 
     /// The images that are read besides those of the user interface.
-    pub fn scene_inputs(&self) -> Vec<Input> {
+    fn scene_inputs(&self) -> Vec<Input> {
         if self.color_only { vec![Input::Color] } else { vec![Input::Color, Input::Depth, Input::Motion] }
     }
 }

@@ -11,6 +11,7 @@ macro_rules! check {
 }
 
 mod compare;
+mod compare_generated;
 mod doctor;
 mod files;
 mod program;
@@ -19,6 +20,7 @@ mod shaders;
 
 mod device {
     mod checkerboard;
+    mod extrapolate;
     mod interpolate;
     mod reports;
     mod shading;

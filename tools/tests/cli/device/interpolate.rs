@@ -8,10 +8,10 @@ use upframe_capture::metrics::psnr;
 use crate::program::Scratch;
 
 const SIZE: [u32; 2] = [64, 48];
-const LABEL: [u32; 4] = [20, 20, 9, 1];
+pub const LABEL: [u32; 4] = [20, 20, 9, 1];
 
 /// Waves that move left by 6 pixels a frame.
-fn waves(time: f32) -> Picture {
+pub fn waves(time: f32) -> Picture {
     Picture::from_fn(SIZE, |x, y| {
         let (x, y) = (x as f32 + 6.0 * time, y as f32);
         [0.5 + 0.2 * (0.4 * x).sin() + 0.2 * (0.23 * x + 0.3 * y).sin(); 3]
@@ -19,7 +19,7 @@ fn waves(time: f32) -> Picture {
 }
 
 /// Four frames, of which the last is a cut. With `Input::Ui` or `Input::WithoutUi` they have a red label.
-fn recorded(color: ColorSpace, ui: Option<Input>) -> Scratch {
+pub fn recorded(color: ColorSpace, ui: Option<Input>) -> Scratch {
     let scratch = Scratch::new();
     let depth = Some(Projection { reversed: true, near: 0.1, far: None });
     let mut writer =
@@ -44,7 +44,7 @@ fn recorded(color: ColorSpace, ui: Option<Input>) -> Scratch {
     scratch
 }
 
-fn files(scratch: &Scratch, folder: &str) -> Vec<String> {
+pub fn files(scratch: &Scratch, folder: &str) -> Vec<String> {
     let names = scratch.path(folder).read_dir().unwrap().map(|entry| entry.unwrap().file_name().into_string().unwrap());
     let mut names: Vec<_> = names.collect();
     names.sort();
@@ -52,7 +52,7 @@ fn files(scratch: &Scratch, folder: &str) -> Vec<String> {
 }
 
 /// Of the rows above the label, away from the edges.
-fn score(scratch: &Scratch, name: &str, time: f32) -> f64 {
+pub fn score(scratch: &Scratch, name: &str, time: f32) -> f64 {
     psnr(&scratch.picture(name).crop([8, 0, 48, 16]), &waves(time).crop([8, 0, 48, 16]))
 }
 
@@ -72,6 +72,37 @@ fn each_frame_but_a_cut_gets_the_frames_before_it() {
     check!(score(&scratch, "thirds/0002_2.exr", 5.0 / 3.0) > 45.0);
 }
 
+/// Leaves the capture with colour alone.
+pub fn remove_depth_and_motion(scratch: &Scratch) {
+    scratch.edit(|manifest| manifest.as_object_mut().unwrap().retain(|key, _| key != "depth"));
+    scratch.edit_frames(|_, frame| frame.as_object_mut().unwrap().retain(|key, _| key != "depth" && key != "motion"));
+}
+
+/// The names of the passes that were dumped into `folder`.
+pub fn dumped(scratch: &Scratch, folder: &str) -> Vec<String> {
+    let list = scratch.json(&format!("{folder}/passes.json"));
+    list["passes"].as_array().unwrap().iter().map(|pass| pass["name"].as_str().unwrap().into()).collect()
+}
+
+#[test]
+fn the_performance_preset_follows_the_motion_in_fewer_passes() {
+    let scratch = recorded(ColorSpace::Srgb, None);
+    scratch.run("interpolate in --out quality --preset quality --dump-shaders quality", 0);
+    scratch.run("interpolate in --out fast --preset performance --validate --dump-shaders fast", 0);
+    check!(score(&scratch, "fast/0002.png", 1.5) > 45.0);
+    check!(dumped(&scratch, "fast").len() < dumped(&scratch, "quality").len());
+}
+
+#[test]
+fn color_only_needs_no_depth_and_no_motion() {
+    let scratch = recorded(ColorSpace::Srgb, None);
+    remove_depth_and_motion(&scratch);
+    scratch.says("interpolate in --out out", 1, &["frame 0", "`depth` is missing"]);
+    scratch.run("interpolate in --out out --color-only --validate", 0);
+    assert_eq!(files(&scratch, "out"), ["0001.png", "0002.png"]);
+    check!(score(&scratch, "out/0002.png", 1.5) > 35.0);
+}
+
 #[test]
 fn the_ui_comes_from_either_key() {
     for key in [Input::Ui, Input::WithoutUi] {
@@ -88,6 +119,8 @@ fn the_ui_comes_from_either_key() {
 fn a_wrong_call_or_capture_is_named_before_any_work() {
     let scratch = recorded(ColorSpace::Srgb, None);
     scratch.says("interpolate in --out out --factor 1", 2, &["--factor"]);
+    scratch.says("interpolate in --out out --preset balanced", 2, &["quality, performance"]);
+    scratch.says("interpolate in --out out --color-only --preset performance", 2, &["--color-only", "performance"]);
     scratch.says("interpolate in --out out --ui found", 1, &["without_ui", "no frame has one"]);
     scratch.edit(|manifest| manifest["frames"][2]["ui"] = json!("color/0000.png"));
     scratch.says("interpolate in --out out", 1, &["frame 2", "`ui` has no alpha"]);

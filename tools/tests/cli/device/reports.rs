@@ -98,3 +98,29 @@ fn bench_measures_the_other_effects() {
     scratch.says("bench --compose plain --ratio 2", 2, &["--compose"]);
     scratch.says("bench --checkerboard --preset balanced", 2, &["--checkerboard"]);
 }
+
+#[test]
+fn bench_measures_each_mode_of_frame_generation() {
+    let scratch = Scratch::new();
+    let modes = [
+        ("--interpolate", "48x24 to 96x48, interpolation, quality"),
+        ("--interpolate --preset performance", "48x24 to 96x48, interpolation, performance"),
+        ("--interpolate --color-only", "96x48 to 96x48, interpolation, colour only"),
+        ("--extrapolate", "48x24 to 96x48, extrapolation"),
+        ("--extrapolate --color-only", "96x48 to 96x48, extrapolation, colour only"),
+    ];
+    let traffic = modes.map(|(options, title)| {
+        scratch.says(&format!("bench --size 96x48 --frames 2 --validate --report report.json {options}"), 0, &[title]);
+        let passes = scratch.json("report.json")["passes"].take();
+        assert_eq!(passes[0]["name"] == "prepare", !options.contains("--color-only"), "{options}");
+        assert!(passes.as_array().unwrap().len() > 2, "{options} generates nothing: {passes}");
+        total(&passes, "bytes_read")
+    });
+    assert_eq!(std::collections::HashSet::from(traffic).len(), modes.len(), "two modes do the same work");
+
+    scratch.says("bench --interpolate --preset balanced", 2, &["quality or --preset performance"]);
+    scratch.says("bench --interpolate --color-only --preset performance", 2, &["--color-only"]);
+    scratch.says("bench --interpolate --extrapolate", 2, &["--extrapolate"]);
+    scratch.says("bench --extrapolate --spatial", 2, &["--spatial"]);
+    scratch.says("bench --color-only", 2, &["--interpolate"]);
+}

@@ -1,18 +1,22 @@
 //! `upframe bench`.
 
+mod pattern;
+
 use clap::Args;
 use upframe_capture::capture::{ColorSpace, FrameEntry, Input, Manifest, Projection};
 use upframe_capture::images::size_text;
-use upframe_capture::{Outputs, Picture, Result};
+use upframe_capture::{Outputs, Result};
+use upframe_vk::{GenerationPreset, Preset};
 
 use crate::checkerboard::CheckerboardPlayer;
 use crate::compose::{ComposePlayer, UI_SOURCES, UiSource};
 use crate::console::{progress, say};
 use crate::device::Device;
+use crate::generate::{GenerationPlayer, GeneratorOptions, Method};
 use crate::measure::{Measurements, Summary};
-use crate::options::{self, DeviceOptions, Layout, PRESETS, ReportOptions, between, name_in, one_of};
+use crate::options::{self, DeviceOptions, Layout, PRESETS, ReportOptions, between, name_in, one_of, wrong_call};
 use crate::player::Player;
-use crate::sequence::{Pictures, Sequence};
+use crate::sequence::Sequence;
 use crate::shading_rate::{ShadingOptions, ShadingPlayer};
 use crate::upscale::{SpatialPlayer, TemporalPlayer, UpscalerOptions};
 
@@ -32,6 +36,19 @@ impl Sizes {
     }
 }
 
+/// The options that do not go with frame generation.
+const NOT_FOR_GENERATION: [&str; 9] = [
+    "shading_rate",
+    "checkerboard",
+    "anti_aliasing",
+    "compose",
+    "spatial",
+    "sharpness",
+    "exposure",
+    "alpha",
+    "debug_view",
+];
+
 #[derive(Args)]
 pub struct Arguments {
     /// How many steady frames to time
@@ -50,6 +67,15 @@ pub struct Arguments {
     #[arg(long, value_name = "UI", value_parser = one_of(UI_SOURCES))]
     #[arg(conflicts_with_all = ["ratio", "shading_rate", "checkerboard", "UpscalerOptions"])]
     compose: Option<UiSource>,
+    /// Measure the interpolation of one frame in place of the upscaler, with the preset quality or performance
+    #[arg(long, group = "generation", conflicts_with_all = NOT_FOR_GENERATION)]
+    interpolate: bool,
+    /// Measure the extrapolation of one frame in place of the upscaler
+    #[arg(long, group = "generation", conflicts_with_all = NOT_FOR_GENERATION, conflicts_with = "preset")]
+    extrapolate: bool,
+    /// Generate it from colour alone
+    #[arg(long, requires = "generation", conflicts_with = "ratio", conflicts_with_all = NOT_FOR_GENERATION)]
+    color_only: bool,
     #[command(flatten)]
     sizes: Sizes,
     #[command(flatten)]
@@ -63,25 +89,59 @@ pub struct Arguments {
 impl Arguments {
     /// The size of the pictures that the effect is given.
     fn render(&self) -> [u32; 2] {
-        if self.checkerboard || self.compose.is_some() { self.sizes.size } else { self.sizes.render() }
+        let has_ratio = !(self.checkerboard || self.compose.is_some() || self.color_only);
+        if has_ratio { self.sizes.render() } else { self.sizes.size }
+    }
+
+    /// How frames are generated, if they are. Ends the program if the preset does not go with that.
+    fn generation(&self) -> Option<(Method<'static>, GeneratorOptions)> {
+        let options = GeneratorOptions::plain(self.color_only);
+        if !self.interpolate {
+            return self.extrapolate.then_some((Method::Extrapolate(&[]), options));
+        }
+        let preset = match self.upscaler.preset {
+            Preset::Quality => GenerationPreset::Quality,
+            Preset::Performance => GenerationPreset::Performance,
+            _ => wrong_call("--interpolate takes --preset quality or --preset performance"),
+        };
+        options.check_preset(preset);
+        Some((Method::Interpolate(preset), options))
+    }
+
+    /// What is measured, in a few words.
+    fn title(&self) -> String {
+        let preset = name_in(PRESETS, self.upscaler.preset);
+        match self {
+            Self { shading_rate: true, .. } => "adaptive shading".into(),
+            Self { checkerboard: true, .. } => "checkerboard".into(),
+            Self { compose: Some(_), .. } => "composition".into(),
+            Self { interpolate: true, color_only: true, .. } => "interpolation, colour only".into(),
+            Self { interpolate: true, .. } => format!("interpolation, {preset}"),
+            Self { extrapolate: true, color_only: true, .. } => "extrapolation, colour only".into(),
+            Self { extrapolate: true, .. } => "extrapolation".into(),
+            _ if self.upscaler.spatial => "spatial".into(),
+            _ => preset.into(),
+        }
     }
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
+    let generation = arguments.generation();
     let outputs = Outputs::default();
     outputs.prepare_all(arguments.reports.files())?;
-    let summary = Device::with(&arguments.device, true, |device| measure(device, arguments))?;
+    let summary = Device::with(&arguments.device, true, |device| measure(device, arguments, generation))?;
     arguments.reports.write(&outputs, &summary)?;
     print(arguments, &summary)
 }
 
-fn measure(device: &Device, arguments: &Arguments) -> Result<Summary> {
+fn measure(device: &Device, arguments: &Arguments, generation: Option<(Method, GeneratorOptions)>) -> Result<Summary> {
     let options = &arguments.upscaler;
     let depth = Some(Projection { reversed: true, near: 0.1, far: None });
+    // An engine runs the spatial upscaler, frame generation and composition after tone mapping.
+    let is_finished = options.spatial || generation.is_some() || arguments.compose.is_some();
     let sequence = &Sequence {
         manifest: &Manifest { depth, ..Manifest::new(arguments.sizes.size) },
-        // An engine runs the spatial upscaler and composition after tone mapping.
-        color_space: if options.spatial || arguments.compose.is_some() { ColorSpace::Srgb } else { ColorSpace::Linear },
+        color_space: if is_finished { ColorSpace::Srgb } else { ColorSpace::Linear },
         max_render_size: arguments.render(),
         max_motion_size: arguments.render(),
         inputs: if options.spatial { vec![Input::Color] } else { vec![Input::Color, Input::Depth, Input::Motion] },
@@ -94,6 +154,8 @@ fn measure(device: &Device, arguments: &Arguments) -> Result<Summary> {
         time(device, CheckerboardPlayer::new(device, sequence, arguments.anti_aliasing)?, arguments)
     } else if let Some(ui) = arguments.compose {
         time(device, ComposePlayer::new(device, sequence, ui)?, arguments)
+    } else if let Some((method, options)) = generation {
+        time(device, GenerationPlayer::new(device, sequence, method, options, None)?, arguments)
     } else if options.spatial {
         time(device, SpatialPlayer::new(device, sequence, options)?, arguments)
     } else {
@@ -103,7 +165,13 @@ fn measure(device: &Device, arguments: &Arguments) -> Result<Summary> {
 
 fn time(device: &Device, mut player: impl Player, arguments: &Arguments) -> Result<Summary> {
     let mut entry = FrameEntry { motion: Some("built in".into()), ..Default::default() };
-    player.upload(&entry, scene(arguments.render()))?;
+    if arguments.interpolate || arguments.extrapolate {
+        for frames_ago in [1.0, 0.0] {
+            player.upload(&entry, pattern::finished(arguments.render(), arguments.sizes.size, frames_ago))?;
+        }
+    } else {
+        player.upload(&entry, pattern::rendered(arguments.render()))?;
+    }
     let mut measurements = Measurements::default();
     let bar = progress(arguments.frames as usize);
     for index in 0..=arguments.frames {
@@ -116,18 +184,6 @@ fn time(device: &Device, mut player: impl Player, arguments: &Arguments) -> Resu
     Ok(measurements.summarize(device, &mut player, arguments.sizes.size))
 }
 
-/// Detail everywhere, and two layers that move apart, so that no cache or compression has it too easy.
-fn scene(size: [u32; 2]) -> Pictures {
-    let near = |x: usize, y: usize| (x / 48 + y / 48).is_multiple_of(3);
-    let color =
-        |x: usize, y: usize| [0.7, 1.1, 1.9].map(|rate| (rate * (x * x + 3 * y * y) as f32 / 512.0).sin().exp());
-    Pictures::from([
-        ("color", Picture::from_fn(size, color)),
-        ("depth", Picture::from_fn(size, |x, y| [if near(x, y) { 0.05 } else { 0.004 }])),
-        ("motion", Picture::from_fn(size, |x, y| if near(x, y) { [5.3, -2.1] } else { [-0.7, 0.4] })),
-    ])
-}
-
 pub fn mebibytes(bytes: u64) -> f64 {
     bytes as f64 / f64::from(1 << 20)
 }
@@ -135,12 +191,9 @@ pub fn mebibytes(bytes: u64) -> f64 {
 fn print(arguments: &Arguments, summary: &Summary) -> Result<()> {
     let Summary { device, precision, stage, timer, record_us, output_size: [width, height], .. } = summary;
     let render = size_text(arguments.render());
-    let preset = if arguments.upscaler.spatial { "spatial" } else { name_in(PRESETS, arguments.upscaler.preset) };
-    let preset = if arguments.shading_rate { "adaptive shading" } else { preset };
-    let preset = if arguments.checkerboard { "checkerboard" } else { preset };
-    let preset = if arguments.compose.is_some() { "composition" } else { preset };
+    let title = arguments.title();
     let subgroups = if summary.subgroups { "subgroups" } else { "no subgroups" };
-    say(format!("{device}\n{render} to {width}x{height}, {preset}, {precision}, {stage}, {subgroups}\n"))?;
+    say(format!("{device}\n{render} to {width}x{height}, {title}, {precision}, {stage}, {subgroups}\n"))?;
 
     let per_pixel = |bytes: u64| bytes as f64 / f64::from(width * height);
     let row = |name: &str, ms: Option<f64>, read: u64, written: u64| {
