@@ -15,6 +15,8 @@ from .frame_cost import FrameCost, frame_costs, print_costs
 BUDGETS = ON.parent / "budgets.toml"
 # The third frame is the first that no reset affects. The cost does not depend on what the frames show.
 RECORDING = ["--size", "768x432", "--frames", "3"]
+# This records every second frame, four in all, because extrapolation makes nothing from the last.
+HALF_RATE = ["--size", "768x432", "--frames", "7"]
 
 
 @dataclass(frozen=True)
@@ -58,7 +60,7 @@ def measure(budgets: Sequence[Budget], programs: Path) -> dict[str, FrameCost]:
     with tempfile.TemporaryDirectory() as folder:
         scratch = Path(folder)
         run([programs / "upframe-sample", "record", ".", "--ratio", "2", *RECORDING], scratch)
-        run([programs / "upframe-sample", "half-rate", "half-rate", *RECORDING], scratch)
+        run([programs / "upframe-sample", "half-rate", "half-rate", *HALF_RATE], scratch)
         dumps = {budget.name: scratch / f"dump-{index}" for index, budget in enumerate(budgets)}
         for budget in budgets:
             run([programs / "upframe", *budget.command.split(), "--dump-shaders", dumps[budget.name]], scratch)
