@@ -124,9 +124,10 @@ mod frame_generation {
     pub type ComposeFrame<H> = upframe_core::compose::ComposeFrame<Image<H>>;
 
     effect! {
-        /// Interpolates frames between the finished frames of one camera.
+        /// Generates frames between the finished frames of one camera, or after the latest.
         pub struct FrameGenerator(GenerationPlanner, FrameGeneratorDesc);
         /// Passes `backend` the job that packs a frame's depth and motion. The engine may then reuse those images.
+        /// With `color_only` it is refused.
         fn prepare(PrepareFrame);
         /// Passes `backend` the jobs of one generated frame. Further calls with the same `index` reuse its optical
         /// flow.

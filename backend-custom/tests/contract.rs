@@ -187,20 +187,52 @@ fn the_upscaler_keeps_the_contract() {
 
 #[test]
 fn the_frame_generator_keeps_the_contract_and_reads_the_motion_that_it_prepared() {
-    for (config, mut auditor) in configs() {
+    let modes = [
+        (GenerationPreset::Quality, [0.3, 0.6]),
+        (GenerationPreset::Performance, [0.3, 0.6]),
+        (GenerationPreset::Quality, [1.3, 1.6]),
+    ];
+    for ((preset, times), (config, mut auditor)) in modes.into_iter().flat_map(|mode| configs().map(|it| (mode, it))) {
         let mut desc = FrameGeneratorDesc::new(RENDER, DISPLAY, Format::Rgba8);
         desc.frames_ahead = 1;
+        desc.preset = preset;
+        desc.extrapolation = times[0] > 1.0;
         let mut generator = FrameGenerator::new(&config, &desc).unwrap();
         let mut prepared = Vec::new();
         for index in 0..6 {
             generator.prepare(&mut auditor, &PrepareFrame::new(index, rendered("depth"), rendered("motion"))).unwrap();
             prepared.push(auditor.latest[0].writes[0].resource);
-            for time in [0.3, 0.6].into_iter().filter(|_| index >= 2) {
+            for time in times.into_iter().filter(|_| index >= 2) {
                 let mut frame = GenerateFrame::new(index - 1, shown("previous"), shown("current"), shown("output"));
                 frame.time = time;
                 generator.generate(&mut auditor, &frame).unwrap();
                 let is_read = |image| auditor.latest.iter().flat_map(|job| &job.reads).any(|at| at.resource == image);
                 assert!(prepared[index as usize - 2..].iter().copied().map(is_read).eq([true, true, false]));
+            }
+        }
+    }
+}
+
+#[test]
+fn every_mode_of_the_frame_generator_keeps_the_contract_in_any_order_of_times_and_views() {
+    use GenerationPreset::{Performance, Quality};
+    for (preset, color_only) in [(Quality, false), (Performance, false), (Quality, true)] {
+        for (config, mut auditor) in configs() {
+            let mut desc = FrameGeneratorDesc::new(RENDER, DISPLAY, Format::Rgba8);
+            (desc.preset, desc.color_only, desc.extrapolation) = (preset, color_only, true);
+            let mut generator = FrameGenerator::new(&config, &desc).unwrap();
+            let times = [0.0, 0.5, 1.0, 1.5, MAX_EXTRAPOLATION_TIME];
+            // Each time follows each other one within a frame, and is also the first of a frame.
+            for (index, pair) in (0..).zip(times.into_iter().flat_map(|first| times.map(|second| [first, second]))) {
+                let mut geometry = PrepareFrame::new(index, rendered("depth"), rendered("motion"));
+                geometry.reset = index == 7;
+                let refusal = generator.prepare(&mut auditor, &geometry).err().map(|error| error.to_string());
+                assert_eq!(refusal.map(|text| text.starts_with("`color_only`")), color_only.then_some(true));
+                for (time, view) in [(pair[0], None), (pair[1], None), (pair[1], Some(GenerationView::All))] {
+                    let mut frame = GenerateFrame::new(index, shown("previous"), shown("current"), shown("output"));
+                    (frame.time, frame.debug_view) = (time, view);
+                    generator.generate(&mut auditor, &frame).unwrap();
+                }
             }
         }
     }

@@ -1,7 +1,7 @@
-// Upscales a few frames, generates one between each two, and writes them and their inputs into a folder.
+// Upscales a few frames, generates one for each, and writes them and their inputs into a folder.
 //
 //     cc samples/c/*.c $(pkg-config --cflags --libs upframe vulkan) -o sample
-//     ./sample FOLDER [--own-backend] [--validate] [--device NAME]
+//     ./sample FOLDER [--own-backend] [--performance | --color-only] [--extrapolate] [--validate] [--device NAME]
 #include "own_backend.h"
 #include "scene.h"
 
@@ -13,6 +13,12 @@ enum { FRAMES = 8 };
 static const VkExtent2D RENDER = {RENDER_WIDTH, RENDER_HEIGHT};
 static const VkExtent2D DISPLAY = {2 * RENDER_WIDTH, 2 * RENDER_HEIGHT};
 static const VkFormat COLOR = VK_FORMAT_R8G8B8A8_UNORM;
+
+// How frames are generated.
+typedef struct Mode {
+    UpframeGenerationPreset preset;
+    bool color_only, extrapolation;
+} Mode;
 
 static void print_log(void *user_data, UpframeLogLevel level, const char *message) {
     (void)user_data;
@@ -48,13 +54,16 @@ static UpframeObject *create_upscaler(UpframeObject *context) {
     return upscaler;
 }
 
-static UpframeObject *create_generator(UpframeObject *context) {
+static UpframeObject *create_generator(UpframeObject *context, Mode mode) {
     UpframeFrameGeneratorDesc desc;
     UPFRAME_INIT(&desc, UPFRAME_TYPE_FRAME_GENERATOR_DESC);
     desc.max_render_size = RENDER;
     desc.display_size = DISPLAY;
     desc.color_format = COLOR;
     desc.reversed_depth = VK_TRUE;
+    desc.preset = mode.preset;
+    desc.color_only = mode.color_only;
+    desc.extrapolation = mode.extrapolation;
     UpframeObject *generator;
     UP(upframe_create(context, &desc.header, &generator));
     return generator;
@@ -74,13 +83,13 @@ static UpframeImage describe(const Image *image) {
     return upframe_image(image->handle, image->format, image->size, VK_IMAGE_LAYOUT_GENERAL);
 }
 
-static void play(const Gpu *gpu, UpframeObject *upscaler, UpframeObject *generator, const char *folder) {
+static void play(const Gpu *gpu, UpframeObject *upscaler, UpframeObject *generator, Mode mode, const char *folder) {
     VkImageUsageFlags usage =
         VK_IMAGE_USAGE_SAMPLED_BIT | VK_IMAGE_USAGE_TRANSFER_SRC_BIT | VK_IMAGE_USAGE_TRANSFER_DST_BIT;
     Image color = image_create(gpu, COLOR, RENDER, 1, usage);
     Image depth = image_create(gpu, VK_FORMAT_R32_SFLOAT, RENDER, 1, usage);
     Image motion = image_create(gpu, VK_FORMAT_R32G32_SFLOAT, RENDER, 1, usage);
-    // The generator needs the previous finished frame, so two images take turns. The third is for the frame between.
+    // The generator needs the previous finished frame, so two images take turns. The third is for its output.
     Image shown[3];
     for (int index = 0; index < 3; index++) {
         shown[index] = image_create(gpu, COLOR, DISPLAY, 1, usage | VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT);
@@ -109,7 +118,7 @@ static void play(const Gpu *gpu, UpframeObject *upscaler, UpframeObject *generat
         prepare.depth = upscale.depth;
         prepare.motion = upscale.motion;
         prepare.jitter = jitter;
-        UP(upframe_record(generator, gpu->commands, &prepare.header));
+        if (!mode.color_only) UP(upframe_record(generator, gpu->commands, &prepare.header));
 
         if (frame > 0) {
             UpframeGenerateFrame generate;
@@ -118,11 +127,13 @@ static void play(const Gpu *gpu, UpframeObject *upscaler, UpframeObject *generat
             generate.previous = describe(&shown[1 - frame % 2]);
             generate.current = upscale.output;
             generate.output = describe(&shown[2]);
+            generate.time = mode.extrapolation ? 1.5f : 0.5f;
             UP(upframe_record(generator, gpu->commands, &generate.header));
         }
         gpu_submit(gpu);
 
-        // A game would show the generated frame now, and the upscaled one half a frame later.
+        // A game would show the generated frame now, and the upscaled one half a frame later. With extrapolation
+        // it is the other way round.
         if (frame > 0) save_picture(gpu, &shown[2], folder, "generated", frame);
         save_picture(gpu, &shown[frame % 2], folder, "upscaled", frame);
         save_picture(gpu, &color, folder, "color", frame);
@@ -135,10 +146,16 @@ static void play(const Gpu *gpu, UpframeObject *upscaler, UpframeObject *generat
 }
 
 int main(int argc, char **argv) {
-    const char *folder = NULL, *device = "", *usage = "FOLDER [--own-backend] [--validate] [--device NAME]";
+    const char *folder = NULL, *device = "";
+    const char *usage =
+        "FOLDER [--own-backend] [--performance | --color-only] [--extrapolate] [--validate] [--device NAME]";
+    Mode mode = {UPFRAME_GENERATION_PRESET_QUALITY, false, false};
     bool own = false, validate = false;
     for (int index = 1; index < argc; index++) {
         if (!strcmp(argv[index], "--own-backend")) own = true;
+        else if (!strcmp(argv[index], "--performance")) mode.preset = UPFRAME_GENERATION_PRESET_PERFORMANCE;
+        else if (!strcmp(argv[index], "--color-only")) mode.color_only = true;
+        else if (!strcmp(argv[index], "--extrapolate")) mode.extrapolation = true;
         else if (!strcmp(argv[index], "--validate")) validate = true;
         else if (!strcmp(argv[index], "--device") && index + 1 < argc) device = argv[++index];
         else if (!folder && argv[index][0] != '-') folder = argv[index];
@@ -150,13 +167,13 @@ int main(int argc, char **argv) {
     OwnBackend *backend = own ? own_backend_create(&gpu) : NULL;
     UpframeObject *context = own ? own_backend_object(backend) : create_context(&gpu);
     UpframeObject *upscaler = create_upscaler(context);
-    UpframeObject *generator = create_generator(context);
+    UpframeObject *generator = create_generator(context, mode);
     if (own) {
         own_backend_adopt(backend, upscaler);
         own_backend_adopt(backend, generator);
     }
 
-    play(&gpu, upscaler, generator, folder);
+    play(&gpu, upscaler, generator, mode, folder);
 
     UP(upframe_destroy(generator));
     UP(upframe_destroy(upscaler));

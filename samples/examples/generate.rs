@@ -42,7 +42,8 @@ fn main() -> Result<()> {
             generator.prepare(commands, &geometry)?;
             generator.generate(commands, &GenerateFrame::new(index.into(), previous, current, between))
         })??;
-        // An engine now shows `between`, and `current` half a frame later.
+        // An engine now shows `between`, and `current` half a frame later. To hold no frame back, it sets
+        // `desc.extrapolation`, shows `current` at once, and then a frame that it generates with a `time` of 1.5.
     }
     // Upframe ends.
 

@@ -16,7 +16,7 @@ pub type PrepareFrame = upframe_core::interpolate::PrepareFrame<Image>;
 pub type GenerateFrame = upframe_core::interpolate::GenerateFrame<Image>;
 
 effect! {
-    /// Interpolates frames between the finished frames of one camera.
+    /// Generates frames between the finished frames of one camera, or after the latest.
     ///
     /// Its support has the path of generation, and the memory of both steps.
     pub struct FrameGenerator(GenerationPlanner, FrameGeneratorDesc);
@@ -25,7 +25,8 @@ effect! {
     /// latest that have finished, otherwise the latest recorded.
     fn passes = passes_of_both_steps;
 
-    /// Records the packing of a frame's depth and motion, after which the engine may reuse those images.
+    /// Records the packing of a frame's depth and motion, after which the engine may reuse those images. With
+    /// `color_only` it is refused.
     ///
     /// # Safety
     /// - The contract of [`Upscaler::record`](crate::Upscaler::record) holds for the engine's queue.
@@ -41,7 +42,8 @@ effect! {
     /// - The contract of [`Upscaler::record`](crate::Upscaler::record) holds for the queue of generation.
     /// - The first call with an `index` computes the optical flow that the others read. If it is never submitted, the
     ///   next call has the same `time` or another `index`. No reset is needed.
-    /// - `commands` runs after the frame's [`Self::prepare`]. Across queues, the caller ensures that with a semaphore.
+    /// - `commands` runs after the frame's [`Self::prepare`], if it has one. Across queues, the caller ensures that
+    ///   with a semaphore.
     unsafe fn generate(GenerateFrame);
 }
 

@@ -141,6 +141,13 @@ fn plans_are_those_of_rust() {
             with!(UpframeFrameGeneratorDesc { max_render_size: size, display_size: size, color_format: HDR });
         let rust = FrameGenerator::new(&config, &FrameGeneratorDesc::new(SIZE, SIZE, Format::Rgba16F)).unwrap();
         assert_same_plan(&backend.create(&desc).unwrap(), rust.plan());
+        let mut in_rust = FrameGeneratorDesc::new(SIZE, SIZE, Format::Rgba16F);
+        (desc.color_only, desc.extrapolation, in_rust.color_only, in_rust.extrapolation) = (1, 1, true, true);
+        assert_same_plan(&backend.create(&desc).unwrap(), FrameGenerator::new(&config, &in_rust).unwrap().plan());
+        (desc.color_only, in_rust.color_only) = (0, false);
+        desc.preset = MaybeUninit::new(UpframeGenerationPreset::Performance);
+        in_rust.preset = GenerationPreset::Performance;
+        assert_same_plan(&backend.create(&desc).unwrap(), FrameGenerator::new(&config, &in_rust).unwrap().plan());
         desc.generation_context = backend.0;
         refused(backend.create(&desc), UpframeResult::Input, "`generation_context`");
 

@@ -117,6 +117,52 @@ fn optical_flow_and_its_memory_agree_with_rust() {
 }
 
 #[test]
+fn each_mode_of_the_frame_generator_agrees_with_rust() {
+    let quality = (UpframeGenerationPreset::Quality, GenerationPreset::Quality);
+    let performance = (UpframeGenerationPreset::Performance, GenerationPreset::Performance);
+    Both::run(|both| {
+        let [previous, current] = [("previous", 0.0), ("current", 1.0)].map(|(name, time)| both.shot(name, time));
+        let shot = Shot::new(&moving, 1.0, SIZE, SIZE, [0.0; 2]);
+        let mut put = |name, picture, format| both.images.put(name, &picture, (format, Usage::empty()), PLACE);
+        let depth = put("depth", shot.picture(|point| [point.depth(false, 100.0)]), vk::Format::R32_SFLOAT);
+        let motion = put("motion", shot.picture(|point| point.motion), vk::Format::R16G16_SFLOAT);
+        for (preset, color_only, time) in [(performance, false, 0.5), (quality, true, 0.5), (quality, false, 1.5)] {
+            let mut desc = FrameGeneratorDesc::new(SIZE, SIZE, HDR);
+            (desc.preset, desc.color_only, desc.extrapolation) = (preset.1, color_only, time > 1.0);
+            let mut rust = FrameGenerator::new(&both.rust, &desc).unwrap();
+            let c_desc = with!(UpframeFrameGeneratorDesc {
+                max_render_size: extent(if color_only { [0; 2] } else { SIZE }),
+                display_size: extent(SIZE),
+                color_format: HDR,
+                preset: MaybeUninit::new(preset.0),
+                color_only: color_only.into(),
+                extrapolation: desc.extrapolation.into(),
+            });
+            let c = both.c.create(&c_desc).unwrap();
+            let refuses = |outcome, name| refused(outcome, UpframeResult::Input, name);
+
+            let prepare = with!(UpframePrepareFrame { depth: c_image(&depth), motion: c_image(&motion) });
+            if color_only {
+                refuses(both.gpu.submit(|commands| c.record(commands, &prepare)).unwrap(), "`color_only`");
+                let without_flow = UpframeFrameGeneratorDesc { preset: MaybeUninit::new(performance.0), ..c_desc };
+                refuses(both.c.create(&without_flow).map(drop), "`preset`");
+            } else {
+                both.record(&c, prepare, &mut rust, PrepareFrame::new(0, depth, motion));
+            }
+            let (c_output, output) = both.outputs(SIZE, HDR);
+            let mut c_frame = with!(UpframeGenerateFrame { output: c_output, time });
+            [c_frame.previous, c_frame.current] = [&previous, &current].map(c_image);
+            let mut frame = GenerateFrame::new(0, previous, current, output);
+            frame.time = time;
+            both.record(&c, c_frame, &mut rust, frame);
+            both.compare();
+            c_frame.time = if desc.extrapolation { 3.5 } else { 1.5 };
+            refuses(both.gpu.submit(|commands| c.record(commands, &c_frame)).unwrap(), "`time`");
+        }
+    });
+}
+
+#[test]
 fn an_effect_is_resized_and_retired_in_flight_and_takes_the_callers_views() {
     Both::run(|both| {
         let mut desc = with!(UpframeOpticalFlowDesc { size: extent([256; 2]), color_format: HDR });

@@ -51,8 +51,8 @@ fn load(folder: &Path, name: &str, frame: u64, size: [u32; 2]) -> Picture {
     Picture { data, ..Picture::new(size, channels) }
 }
 
-/// What the Rust API makes of the sample's inputs, with the name and the frame of the sample's file.
-fn in_rust(gpu: &Gpu, inputs: &Path) -> Vec<(&'static str, u64, Picture)> {
+/// What the Rust API makes of the sample's inputs and options, with the name and the frame of the sample's file.
+fn in_rust(gpu: &Gpu, inputs: &Path, options: &[&str]) -> Vec<(&'static str, u64, Picture)> {
     let context = context(gpu);
     let mut images = Images::new(gpu);
     let mut pictures = Vec::new();
@@ -63,6 +63,11 @@ fn in_rust(gpu: &Gpu, inputs: &Path) -> Vec<(&'static str, u64, Picture)> {
     let mut upscaler = Upscaler::new(&context, &desc).unwrap();
     let mut desc = FrameGeneratorDesc::new(RENDER, DISPLAY, COLOR);
     desc.reversed_depth = true;
+    if options.contains(&"--performance") {
+        desc.preset = GenerationPreset::Performance;
+    }
+    desc.color_only = options.contains(&"--color-only");
+    desc.extrapolation = options.contains(&"--extrapolate");
     let mut generator = FrameGenerator::new(&context, &desc).unwrap();
     let target = |name| images.put(name, &Picture::new(DISPLAY, 4), (COLOR, Usage::COLOR_ATTACHMENT), Place::default());
     let shown = ["even", "odd", "between"].map(target);
@@ -80,9 +85,13 @@ fn in_rust(gpu: &Gpu, inputs: &Path) -> Vec<(&'static str, u64, Picture)> {
         // SAFETY: The images are as described, and `submit` waits.
         let record = |commands| unsafe {
             upscaler.record(commands, &UpscaleFrame::new(color, depth, motion, current, geometry.jitter)).unwrap();
-            generator.prepare(commands, &geometry).unwrap();
+            if !desc.color_only {
+                generator.prepare(commands, &geometry).unwrap();
+            }
             if index > 0 {
-                generator.generate(commands, &GenerateFrame::new(index, previous, current, shown[2])).unwrap();
+                let mut frame = GenerateFrame::new(index, previous, current, shown[2]);
+                frame.time += f32::from(desc.extrapolation);
+                generator.generate(commands, &frame).unwrap();
             }
         };
         gpu.submit(record).unwrap();
@@ -116,7 +125,7 @@ fn the_sample_makes_the_rust_apis_pictures_with_a_context_and_with_its_own_backe
         let (adopted, log) = play("adopted", &[]);
         let (own, _) = play("own", &["--own-backend"]);
         assert!(log.contains("made an upscaler") && log.contains("made a frame generator"), "{log}");
-        for (name, frame, wanted) in in_rust(gpu, &adopted) {
+        for (name, frame, wanted) in in_rust(gpu, &adopted, &[]) {
             let [with_context, with_own] = [&adopted, &own].map(|folder| load(folder, name, frame, DISPLAY));
             check::equal(format!("{name} {frame}"), &with_context, &wanted);
             // A backend takes the plainest path, which need not be the context's.
@@ -128,5 +137,19 @@ fn the_sample_makes_the_rust_apis_pictures_with_a_context_and_with_its_own_backe
             [0, 1, 2].map(|channel| upscaled.sample(2.0 * x as f32 + 0.5, 2.0 * y as f32 + 0.5, channel))
         });
         check::at_least("the upscaled picture against its input, dB", check::psnr(&halved, &color), 15.0);
+    });
+}
+
+#[test]
+fn the_samples_own_backend_runs_every_mode_of_frame_generation() {
+    on_device(|gpu| {
+        for mode in [&["--performance"][..], &["--color-only"], &["--extrapolate"], &["--color-only", "--extrapolate"]]
+        {
+            let folder = folder(&format!("own{}", mode.concat()));
+            run(sample().arg(&folder).args(["--own-backend", "--validate", "--device", &gpu.info().name]).args(mode));
+            for (name, frame, wanted) in in_rust(gpu, &folder, mode) {
+                check::same(format!("{mode:?}: {name} {frame}"), &load(&folder, name, frame, DISPLAY), &wanted);
+            }
+        }
     });
 }

@@ -97,10 +97,10 @@ fn the_upscaler_dispatches_the_same_picture() {
     upscale(Stage::Compute, Preset::Performance, false);
 }
 
-#[test]
-fn the_frame_generator_makes_the_same_picture() {
+fn generate(preset: GenerationPreset, color_only: bool, time: f32) {
     vulkan::on_device(Stage::Fragment, |gpu, config, context| {
-        let desc = FrameGeneratorDesc::new(DISPLAY, DISPLAY, HDR);
+        let mut desc = FrameGeneratorDesc::new(DISPLAY, DISPLAY, HDR);
+        (desc.preset, desc.color_only, desc.extrapolation) = (preset, color_only, time > 1.0);
         let mut generator = FrameGenerator::new(config, &desc).unwrap();
         let mut runner = runner(gpu, generator.plan());
         let mut vk_generator = upframe_vk::FrameGenerator::new(context, &desc.map(vulkan::format)).unwrap();
@@ -111,24 +111,46 @@ fn the_frame_generator_makes_the_same_picture() {
             let [current, depth, motion] = gpu.render(2 * index, DISPLAY, [0.0; 2]).unwrap();
             let mut prepare = PrepareFrame::new(index, depth.image(), motion.image());
             prepare.motion_scale = [2.0; 2];
-            let generate = GenerateFrame::new(index, previous.image(), current.image(), outputs[0].image());
+            let mut generate = GenerateFrame::new(index, previous.image(), current.image(), outputs[0].image());
+            generate.time = time;
             let images = vulkan::images(gpu, &outputs[1]);
             let vk_prepare = prepare.map(&images);
             let vk_generate = generate.map(&images);
             // SAFETY: The images are as described, and `submit` waits.
             vulkan::submit(gpu, |commands| unsafe {
-                vk_generator.prepare(commands, &vk_prepare)?;
+                if !color_only {
+                    vk_generator.prepare(commands, &vk_prepare)?;
+                }
                 vk_generator.generate(commands, &vk_generate)
             });
             gpu.submit(|encoder| {
-                generator.prepare(&mut runner.recorder(encoder), &prepare)?;
+                if !color_only {
+                    generator.prepare(&mut runner.recorder(encoder), &prepare)?;
+                }
                 generator.generate(&mut runner.recorder(encoder), &generate)
             })
             .unwrap();
-            check(gpu, &outputs, Rect::of_size(DISPLAY), 2 * index - 1, LIKE_THE_SCENE);
+            check(gpu, &outputs, Rect::of_size(DISPLAY), 2 * (index - 1) + (2.0 * time) as u64, LIKE_THE_SCENE);
             previous = current;
         }
     });
+}
+
+#[test]
+fn the_frame_generator_interpolates_the_same_picture() {
+    generate(GenerationPreset::Quality, false, 0.5);
+    generate(GenerationPreset::Performance, false, 0.5);
+}
+
+#[test]
+fn the_frame_generator_extrapolates_the_same_picture() {
+    generate(GenerationPreset::Quality, false, 1.5);
+}
+
+#[test]
+fn the_frame_generator_makes_the_same_picture_from_color_alone() {
+    generate(GenerationPreset::Quality, true, 0.5);
+    generate(GenerationPreset::Quality, true, 1.5);
 }
 
 #[test]
