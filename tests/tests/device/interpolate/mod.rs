@@ -1,10 +1,16 @@
 //! Frame generation.
 
 mod conforms;
+mod cuts;
+mod extrapolation;
+mod in_mode;
 mod inputs;
+mod lighting;
+mod modes;
 mod occlusion;
 mod picture;
 pub mod scenes;
+mod tracking;
 
 use crate::{conformance::*, prelude::*, run::*};
 use scenes::{DISPLAY, RENDER, aliased, finished};
@@ -26,16 +32,30 @@ impl Playable for FrameGenerator {
     }
 
     fn render(run: &Run, scene: Scene) -> Pictures {
-        let mut geometry = run.geometry(&run.shot(scene), run.index.into());
-        geometry.jitter = run.jitter(run.index);
-        geometry.reset = run.index == 0;
-        let [previous, current] = [-1.0, 0.0].map(|offset| aliased(scene, run.index as f32 + offset, run.display_size));
-        Then(geometry, GenerateFrame::new(run.index.into(), previous, current, unwritten(run.display_size)))
+        next_pictures(run, scene)
     }
 
     fn outputs(Then(_, generate): &Uploaded<Self>) -> Vec<Image> {
         vec![generate.output]
     }
+}
+
+/// Renders the frame `run.index`, and the colour of the one before.
+fn next_pictures<E: Playable>(run: &crate::run::Run<E>, scene: Scene) -> Pictures {
+    let mut geometry = geometry(&run.conventions, &run.shot(scene), run.index.into());
+    geometry.jitter = run.jitter(run.index);
+    geometry.reset = run.index == 0;
+    let [previous, current] = [-1.0, 0.0].map(|offset| aliased(scene, run.index as f32 + offset, run.display_size));
+    Then(geometry, GenerateFrame::new(run.index.into(), previous, current, unwritten(run.display_size)))
+}
+
+fn geometry(conventions: &Conventions, shot: &Shot, index: u64) -> PrepareFrame<Picture> {
+    let [depth, motion] = shot.geometry(conventions);
+    let mut frame = PrepareFrame::new(index, depth, motion);
+    frame.motion_scale = conventions.motion_scale;
+    frame.near = NEAR;
+    frame.far = conventions.far;
+    frame
 }
 
 /// Stores colour in RGBA8, as most games do.
@@ -57,19 +77,13 @@ fn score(generated: &Picture, scene: Scene, time: f32, rect: [u32; 4]) -> f64 {
 }
 
 impl Run {
-    fn geometry(&self, shot: &Shot, index: u64) -> PrepareFrame<Picture> {
-        let [depth, motion] = shot.geometry(&self.conventions);
-        let mut frame = PrepareFrame::new(index, depth, motion);
-        frame.motion_scale = self.conventions.motion_scale;
-        frame.near = NEAR;
-        frame.far = self.conventions.far;
-        frame
-    }
-
     /// The frame at the time `index`, without jitter.
     fn rendered(&self, scene: Scene, index: u64) -> Rendered {
         let shot = Shot::new(scene, index as f32, self.display_size, self.render_size, [0.0; 2]);
-        Rendered { color: finished(scene, index as f32, self.display_size), geometry: self.geometry(&shot, index) }
+        Rendered {
+            color: finished(scene, index as f32, self.display_size),
+            geometry: geometry(&self.conventions, &shot, index),
+        }
     }
 
     /// Frames 1 and 2.
