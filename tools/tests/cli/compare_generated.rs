@@ -108,7 +108,7 @@ fn a_folder_with_a_gap_or_with_two_runs_is_refused() {
 #[test]
 fn other_names_with_an_underscore_are_numbered_by_their_end() {
     let scratch = Scratch::new();
-    for at in 0..3 {
+    for at in 1..4 {
         write(&scratch, &format!("test/2024_{at:04}"), at);
         write(&scratch, &format!("truth/take2_{at}"), at);
     }
