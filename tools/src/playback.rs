@@ -21,7 +21,7 @@ const QUEUED_FRAMES: usize = 1;
 /// What a command wants done with a capture.
 pub struct Playback<'a> {
     pub capture: &'a Capture,
-    /// The frames to play, which are the capture's first or all of them.
+    /// The frames to play, which may leave out the capture's last.
     pub sequence: &'a Sequence<'a>,
     pub options: &'a RunOptions,
     pub mode: Mode,
@@ -38,7 +38,7 @@ pub enum Mode {
     Rates,
     /// So many pictures before each frame that does not reset. Several are numbered from 1.
     Interpolated(u32),
-    /// The same files, but the pictures before a frame come of playing the frame before it.
+    /// The same files, but each is made when the frame before its own is played.
     Extrapolated(u32),
 }
 
@@ -72,7 +72,7 @@ impl Playback<'_> {
         Ok(summary)
     }
 
-    /// The files that come of playing one frame, in the order of [`Player::download`].
+    /// The files that are made when one frame is played, in the order of [`Player::download`].
     fn files(&self, index: usize) -> Vec<(PathBuf, Encoding)> {
         let color = if self.sequence.color_space == ColorSpace::Srgb { Encoding::Png } else { Encoding::ExrHalf };
         let file =
