@@ -9,6 +9,7 @@ pub use crate::inputs::fields::{Mappable, Named};
 pub use crate::inputs::format::{FormatInfo, TexelKind};
 pub use crate::inputs::image::{CallerImage, ImageInfo};
 pub use crate::interpolate::passes::GenerationPlanner;
+pub use crate::interpolate::probe::GenerationProbe;
 pub use crate::path::{Capabilities, Overrides, Permutation, choose_path, forced_path, with_workarounds};
 pub use crate::shading::passes::ShadingPlanner;
 pub use crate::spatial::passes::SpatialPlanner;

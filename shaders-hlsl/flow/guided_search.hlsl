@@ -1,12 +1,13 @@
 // axes: precision stage
-// Finds the finest level of flow with the game's vectors as the prediction. Only a clearly better match replaces them.
+// Finds one level of flow with the game's vectors as the prediction. Only a clearly better match replaces them.
 #define RADIUS 1
 #include "common/packed_motion.hlsli"
+#include "flow/cleared.hlsli"
 #include "flow/match.hlsli"
 
 Texture2D<uint> guide;  // the game's packed motion
 
-#define TARGETS(T) T(0, float4, flow, "rgba16f")
+#define TARGETS(T) T(0, float4, flow, "rgba16f") T(1, uint, cleared, "r32ui")
 #define PASS_SIZE level.size
 #include "common/pixel_pass.hlsli"
 
@@ -20,7 +21,7 @@ bool patch_on_screen(float2 centre) {
 Targets shade(float2 position) {
     float2 uv = 2 * position * level.guide_texel;
     float2 prediction = motion_of(max_of(guide.GatherRed(point_clamp, uv)), level.max_motion);
-    Targets targets = {float4(prediction, 0, 0)};
+    Targets targets = {float4(prediction, 0, 0), cleared_value(position)};
     // A moving patch that the screen's edge cuts has no true match, and a search would find a false one.
     bool inside = patch_on_screen(2 * position) && patch_on_screen(2 * position + prediction);
     [branch] if (inside || all(abs(prediction) < 0.5)) {

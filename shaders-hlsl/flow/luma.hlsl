@@ -1,6 +1,7 @@
 // axes: precision stage
 // Makes the base of the pyramid: the luma of both frames at half their size.
 #include "common/prelude.hlsli"
+#include "flow/cleared.hlsli"
 
 // core/src/flow/pyramid.rs fills this in, and common/finished.hlsli describes the first four members.
 struct LumaConstants {
@@ -14,7 +15,7 @@ struct LumaConstants {
 #include "common/finished.hlsli"
 
 // Red is the previous frame, and green the current one.
-#define TARGETS(T) T(0, float4, lumas, "rgba8")
+#define TARGETS(T) T(0, float4, lumas, "rgba8") T(1, uint, cleared, "r32ui")
 #define PASS_SIZE frame.size
 #include "common/pixel_pass.hlsli"
 
@@ -24,6 +25,7 @@ real brightness(real3 color) {
 }
 
 Targets shade(float2 position) {
-    Targets targets = {float4(brightness(previous_color(2 * position)), brightness(current_color(2 * position)), 0, 0)};
+    float4 lumas = float4(brightness(previous_color(2 * position)), brightness(current_color(2 * position)), 0, 0);
+    Targets targets = {lumas, cleared_value(position)};
     return targets;
 }

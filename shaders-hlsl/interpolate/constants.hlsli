@@ -1,11 +1,11 @@
 // The constants of one generated frame, as core/src/interpolate/constants.rs fills them in. docs/frame-generation.md
-// explains the method. Thresholds and weights in this folder were tuned on test scenes unless they state an origin.
+// explains the method. Thresholds in this folder were tuned on test scenes unless they state an origin.
 //
 // A position is in display pixels. A motion is the position in the previous frame minus that in the current one.
 //
-//     in_previous             position                         in_current
-//          o<--------------------+---------------------------------o
-//       time 0                  time                             time 1
+//     in_previous             position                         in_current           extrapolated position
+//          o<--------------------+---------------------------------o- - - - - - - - - - - - +
+//       time 0                  time                             time 1                time above 1
 #ifndef interpolate_constants_hlsli
 #define interpolate_constants_hlsli
 #include "common/packed_motion.hlsli"
@@ -16,10 +16,9 @@ struct GenerationConstants {
     float4 current_uv;
     float4 current_bounds;
     float2 display_size;
-    float2 to_motion_texels;    // scales a position to texels of the packed and the splatted motion
     float2 output_origin;
-    float2 selection_texel;     // scales a position to texture coordinates of `selection`
-    float2 inpainted_texel;     // scales a position to texture coordinates of `inpainted`
+    float2 block_texel;         // scales a position to texture coordinates of the images with a texel for each block
+    float2 flow_texel;          // scales a position to texture coordinates of the optical flow
     float time;                 // 0 at the previous frame, 1 at the current one
     float max_motion;           // the longest component that a packed vector holds, in pixels
     float duration_ratio;       // this frame's duration over the previous one's
@@ -29,13 +28,22 @@ struct GenerationConstants {
 };
 [[vk::push_constant]] ConstantBuffer<GenerationConstants> frame;
 
+OPTION(bool, extrapolates);  // the time is above 1
+OPTION(bool, color_only);    // the packed motion was found from the pictures, and has a confidence in place of depth
+OPTION(bool, uses_flow);     // false when the Performance preset interpolates
+
+// The side of the block of pixels that shares one packed vector and one set of candidates.
+static const int BLOCK = 2;
 // The side of the block of pixels that shares one flow vector.
 static const int FLOW_BLOCK = 4;
-// A flow vector's priority is 255 if it removes a squared error of 1, and falls by this much for each halving of that.
-static const float FLOW_PRIORITY_PER_OCTAVE = 12;
 
 float2 motion_of(uint packed) {
     return motion_of(packed, frame.max_motion);
+}
+
+// A vector of the previous frame, scaled to the duration of the current one.
+float2 previous_motion_of(uint packed) {
+    return motion_of(packed) * frame.duration_ratio;
 }
 
 float2 in_previous(float2 position, float2 motion) {
@@ -55,6 +63,15 @@ float2 clamp_to_display(float2 position) {
 }
 
 uint load_packed(Texture2D<uint> image, float2 position) {
-    return image[uint2(clamp_to_display(position) * frame.to_motion_texels)];
+    return image[uint2(clamp_to_display(position) / BLOCK)];
+}
+
+uint4 gather_packed(Texture2D<uint> image, float2 position) {
+    return image.GatherRed(point_clamp, position * frame.block_texel);
+}
+
+// The Manhattan length, which is cheaper than the true one and serves as well for comparisons.
+float length_of(float2 motion) {
+    return abs(motion.x) + abs(motion.y);
 }
 #endif

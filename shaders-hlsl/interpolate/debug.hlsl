@@ -1,6 +1,7 @@
 // axes: stage
 // Shows how a frame was made. `GenerationView` in core/src/interpolate/frame.rs describes each view.
 #include "interpolate/blend.hlsli"
+#include "interpolate/surfaces.hlsli"
 #include "interpolate/output.hlsli"
 
 static const uint MOTION = 0, FLOW = 1, DISOCCLUSION = 2, SOURCE = 3, INPAINTING = 4, ALL = 5;
@@ -11,6 +12,11 @@ float3 motion_color(float2 motion) {
     return float3(0.5 + 0.5 * motion / (abs(motion) + HALF_SCALE), 0.5);
 }
 
+// How surely a frame hides a surface. A nearer one that moves in the same way, as on a slope, hides nothing.
+float occlusion(SightingFeatures sighting) {
+    return max(sighting.outside, color_only ? 0 : sighting.hidden * saturate(sighting.mismatch));
+}
+
 Targets shade(float2 position) {
     uint view = frame.debug_view;
     if (view == ALL) {
@@ -18,13 +24,18 @@ Targets shade(float2 position) {
         view = (uint)tiles.x + 3 * (uint)tiles.y;
         position = floor(frac(tiles) * frame.display_size) + 0.5;
     }
-    Blend blended = blend(clamp_to_display(position));
-    real side = blended.selected.occlusion_side, hole = blended.selected.hole;
-    float3 shown = blended.cut ? float3(1, 0, 0) : hole;
-    if (view == MOTION) shown = blended.splatted != 0 ? motion_color(motion_of(blended.splatted)) : 0;
+    position = clamp_to_display(position);
+    Blend blended = blend(position);
+    BlockFeatures x = (BlockFeatures)0;
+    follow_surfaces((floor(position / BLOCK) + 0.5) * BLOCK, x);
+    float2 hidden = (1 - x.own_is_near) * float2(occlusion(x.far_before), occlusion(x.far_after));
+    uint splatted = load_packed(splatted_motion, position);
+
+    float3 shown = blended.cut ? float3(1, 0, 0) : extrapolates ? hidden.y : min(hidden.x, hidden.y);
+    if (view == MOTION) shown = splatted >= LOWEST_VECTOR ? motion_color(motion_of(splatted)) : 0;
     if (view == FLOW) shown = motion_color(blended.flow);
-    if (view == DISOCCLUSION) shown = saturate(float3(side, 0, -side) + float3(1, 0, 1) * hole);
-    if (view == SOURCE) shown = blended.weights;
+    if (view == DISOCCLUSION) shown = float3(hidden.x, 0, hidden.y);
+    if (view == SOURCE) shown = blended.weights.xyz;
     if (linear_color) shown = srgb_to_linear(shown);
     Targets targets = {to_output(view == ALL ? blended.color : shown)};
     return targets;

@@ -2,7 +2,7 @@
 // docs/own-shaders.md. Such files declare the names below, which therefore stay as they are. "Nearness" is inverse
 // depth, and the "reach" is the maximum length of a packed vector: half the screen's longer side.
 //
-// Each function takes a position in texels of the packed motion, which covers the screen.
+// Each function takes a position on a grid of `preparation.size` texels, which covers the screen.
 #ifndef interpolate_inputs_hlsli
 #define interpolate_inputs_hlsli
 #include "common/prelude.hlsli"
@@ -13,8 +13,8 @@ struct Preparation {
     float4 motion_uv;
     float4 motion_to_reach;    // maps stored motion to a fraction of the maximum length, free of jitter
     float2 depth_to_nearness;  // the scale and the offset from device depth to inverse depth
-    float2 jitter;             // in texels of the packed motion
-    float2 size;               // of the packed motion
+    float2 jitter;             // in texels of the grid
+    float2 size;               // of the grid
 };
 [[vk::push_constant]] ConstantBuffer<Preparation> preparation;
 

@@ -7,6 +7,8 @@ Texture2D<uint> packed_motion;
 Texture2D<float4> flow;  // as `match` in flow/match.hlsli returns it
 [[vk::image_format("r32ui")]] RWTexture2D<uint> splatted_flow;
 
+// A flow vector's priority is 255 if it removes a squared error of 1, and falls by this much for each halving of that.
+static const float FLOW_PRIORITY_PER_OCTAVE = 12;
 // The priority of a vector that matches no better than the game's.
 static const float BASE_PRIORITY = 64;
 // A particle's vector is also splatted, with this much less priority, where the game's vectors would fetch the particle

@@ -1,126 +1,152 @@
-// What depth and motion alone say of a position: which surfaces are there, how their paths curve, and what occludes
-// them. A surface is a packed vector, whose priority is its quantized depth: the higher, the nearer the camera.
+// What depth and motion alone say of a block: which surfaces are there, and what hides them in each frame. A surface is
+// a packed vector, whose priority is its quantized depth: the higher, the nearer the camera.
 #ifndef interpolate_surfaces_hlsli
 #define interpolate_surfaces_hlsli
-#include "interpolate/selection.hlsli"
+#include "interpolate/acceleration.hlsli"
+#include "interpolate/networks.hlsli"
 
 Texture2D<uint> packed_motion;
-Texture2D<uint> previous_packed_motion;
+OPTIONAL_TEXTURE(uint, previous_packed_motion);
 Texture2D<uint> splatted_motion;
 
-// Two frames show the same surface if its quantized depth changes by at most x steps, and its motion by less than y
-// times its length plus SAME_SURFACE_PIXELS. The limits are tighter at a depth edge.
-static const float2 SAME_SURFACE = float2(7, 0.6);
-static const float2 SAME_SURFACE_AT_EDGE = float2(1, 0.3);
-static const float SAME_SURFACE_PIXELS = 1;
-// Neighbouring texels of one slope differ by up to this many steps of depth. More than that is a depth edge.
-static const uint SLOPE_DEPTH_STEPS = 2;
-// The true path of a steady approach is a hyperbola. If depth shrinks by the fraction d in a frame, that curves
-// 1 + 1.5 d times as much as the parabola, and one step of quantized depth is a fraction of 0.058.
-static const float PERSPECTIVE = 1.5 * 0.058;
-// A nearer surface begins to occlude another when their motions differ by this many pixels, and does so fully at FULL.
-static const float OCCLUSION_START = 1, OCCLUSION_FULL = 3;
-// A receding surface was nearer and faster in the previous frame, yet does not occlude itself. So at much the same
-// depth, this fraction of the motion is taken off the difference.
-static const float RECEDING_TOLERANCE = 0.2;
+// Values below this have a priority of 0, and are no vector.
+static const uint LOWEST_VECTOR = 1 << 24;
+// Motions are those of one surface if they differ by less than x pixels plus the fraction y of their length.
+static const float2 ONE_SURFACE = float2(0.6, 0.04);
 
-// The nearest and the farthest of the 4x4 splatted vectors round a position. Looking this widely gives thin things
-// their motion where the depth buffer has missed them.
-Candidates gather_candidates(float2 position) {
-    float2 uv = position / frame.display_size;
-    float2 texel = 1 / (frame.display_size * frame.to_motion_texels);
-    uint near = 0, far_minus_one = ~0u;
+real motion_level(float2 difference) {
+    return (real)log2(length_of(difference) + 0.25);
+}
+
+bool move_alike(float2 first, float2 second) {
+    return length_of(first - second) < ONE_SURFACE.x + ONE_SURFACE.y * length_of(second);
+}
+
+struct Surfaces {
+    uint near, far;
+};
+
+// No vector lands on background that the current frame hides, but one of the frames shows it at this position.
+uint background_at(float2 position) {
+    uint background = load_packed(packed_motion, position);
+    if (has_previous_packed_motion) background = min(background, load_packed(previous_packed_motion, position));
+    // Nor does one land on what has left the screen, which is best continued from the border that it crossed.
+    float2 source = in_current(position, motion_of(background));
+    uint border = load_packed(packed_motion, source);
+    bool left_screen = !on_display(source) && depth_steps(border, background) <= SAME_SURFACE.x;
+    return left_screen ? border : background;
+}
+
+// The nearest and the farthest of the 3x3 splatted vectors round a block. Looking this widely gives thin things their
+// motion where the depth buffer has missed them. The block's own vector replaces the one that it is more like.
+Surfaces gather_surfaces(float2 position, inout BlockFeatures x) {
+    uint4 quads[4];
+    uint near = 0, far = ~0u;
     // A surface that stretches leaves gaps one texel wide, so only an empty 2x2 counts as a gap.
     bool gap = false;
     [unroll] for (int quad = 0; quad < 4; quad++) {
-        uint4 splats = splatted_motion.GatherRed(point_clamp, uv + (2 * float2(quad & 1, quad >> 1) - 1) * texel);
-        near = max(near, max_of(splats));
-        gap = gap || max_of(splats) == 0;
-        // Subtracting 1 wraps an empty texel round to the highest value, which the minimum ignores.
-        far_minus_one = min(far_minus_one, min_of(splats - 1));
+        quads[quad] = gather_packed(splatted_motion, position + 2 * float2(quad & 1, quad >> 1) - 1);
+        near = max(near, max_of(quads[quad]));
+        gap = gap || max_of(quads[quad]) < LOWEST_VECTOR;
+        // The subtraction wraps an empty texel round to the highest values, which the minimum ignores.
+        far = min(far, min_of(quads[quad] - LOWEST_VECTOR));
     }
-    Candidates candidates = {near, far_minus_one + 1, float2(0, 0)};
-    // No vector lands on background that the current frame hides, but one of the frames shows it at this position.
-    uint background = min(load_packed(previous_packed_motion, position), load_packed(packed_motion, position));
-    // Nor does one land on what has left the screen, which is best continued from the border that it crossed.
-    float2 current_position = in_current(position, motion_of(background));
-    uint border = load_packed(packed_motion, current_position);
-    bool left_screen = !on_display(current_position) && priority_of(border) <= priority_of(background) + SAME_SURFACE.x;
-    if (left_screen) background = border;
-    if (near == 0) candidates.near = candidates.far = background;
-    if (gap && priority_of(background) + 1 < priority_of(candidates.far)) candidates.far = background;
-    return candidates;
+    far += LOWEST_VECTOR;
+    uint own = quads[3].w;
+    uint4 neighbours = uint4(quads[0].x, quads[0].z, quads[3].x, quads[3].z);
+
+    uint background = background_at(position);
+    if (near < LOWEST_VECTOR) near = far = background;
+    if (gap && priority_of(background) + 1 < priority_of(far)) far = background;
+    x.near_neighbours = dot((real4)(neighbours > (near >> 1) + (far >> 1)), 0.25);
+    x.empty_neighbours = dot((real4)(neighbours < LOWEST_VECTOR), 0.25);
+    x.own_is_empty = own < LOWEST_VECTOR;
+    if (own >= LOWEST_VECTOR) {
+        float2 near_motion = motion_of(near), far_motion = motion_of(far), motion = motion_of(own);
+        bool like_near = length_of(motion - near_motion) < length_of(motion - far_motion);
+        bool one_surface = move_alike(near_motion, far_motion);
+        if (like_near || one_surface) near = own;
+        if (!like_near || one_surface) far = own;
+        x.own_is_near = like_near && !one_surface;
+    }
+    Surfaces surfaces = {near, far};
+    return surfaces;
 }
 
-// A vector of the previous frame, scaled to the duration of the current one.
-float2 previous_motion_of(uint packed) {
-    return motion_of(packed) * frame.duration_ratio;
+// Compares `surface` with what a frame's packed motion shows round `position`, and returns those four texels.
+uint4 sight(Texture2D<uint> image, float duration_ratio, float2 position, uint surface, out SightingFeatures x) {
+    float2 corner = floor(position / BLOCK + 0.5);
+    real2 fraction = (real2)(position / BLOCK + 0.5 - corner);
+    uint4 quad = gather_packed(image, corner * BLOCK);
+    real4 weights = real4(1 - fraction.x, fraction.x, fraction.x, 1 - fraction.x) * real4(fraction.yy, 1 - fraction.yy);
+    int4 depths = quad >> 24;
+    int depth = priority_of(surface);
+    x.hidden = dot(weights, (real4)(depths > depth + 1));
+    x.missing = dot(weights, (real4)(depths < depth - 1));
+    x.mismatch = motion_level(motion_of(max_of(quad)) * duration_ratio - motion_of(surface));
+    x.outside = !on_display(position);
+    return quad;
 }
 
-uint4 gather_packed(Texture2D<uint> image, float2 position) {
-    return image.GatherRed(point_clamp, position / frame.display_size);
+// A surface's way through both frames.
+struct Track {
+    float2 motion;
+    float2 from, to;   // its positions in the previous and in the current frame
+    float2 curvature;  // the offset from its position on the curved path to that on the straight one
+    uint occluder;     // the nearest surface at `from` and `to`
+};
+
+Track follow(float2 position, uint surface, out SightingFeatures before, out SightingFeatures after) {
+    Track track = (Track)0;
+    track.motion = motion_of(surface);
+    track.from = in_previous(position, track.motion);
+    before = (SightingFeatures)0;
+    if (has_previous_packed_motion) {
+        uint4 quad = sight(previous_packed_motion, frame.duration_ratio, track.from, surface, before);
+        real known = (real)frame.has_previous_motion;
+        before.hidden *= known;
+        before.missing *= known;
+        before.mismatch = lerp(motion_level(0), before.mismatch, known);
+        track.curvature = frame.curvature_scale * change_of_motion(surface, quad);
+        track.occluder = known > 0 ? max_of(quad) : 0;
+        track.from += track.curvature;
+    }
+    track.to = in_current(position, track.motion) + track.curvature;
+    uint4 quad = sight(packed_motion, 1, track.to, surface, after);
+    track.occluder = max(track.occluder, max_of(quad));
+    if (extrapolates) {
+        // The splatted vector includes the acceleration, so the way back to the previous frame needs the plain one.
+        float2 plain_motion = motion_of(most_alike(quad, surface));
+        track.from = track.to + plain_motion;
+    }
+    before.outside = !on_display(track.from);
+    return track;
 }
 
-bool is_depth_edge(uint near, uint far) {
-    return priority_of(near) > priority_of(far) + SLOPE_DEPTH_STEPS;
-}
+struct Tracks {
+    Track near, far;
+};
 
-// Quadratic interpolation: two frames' vectors give three positions of a surface, and so a parabola. Under perspective
-// even a steady camera moves things along a curve. Returns `Candidates::curvature`.
-float2 path_curvature(float2 position, uint surface) {
-    float2 motion = motion_of(surface);
-    uint4 previous_quad = gather_packed(previous_packed_motion, in_previous(position, motion));
-    uint4 current_quad = gather_packed(packed_motion, in_current(position, motion));
-    uint before = max_of(previous_quad);
-    float2 change = previous_motion_of(before) - motion;
-    float approach = (float)priority_of(surface) - (float)priority_of(before);
-    // At an edge the previous frame may show another surface, whose parallax looks like an approach.
-    bool edge = is_depth_edge(surface, min_of(current_quad)) || is_depth_edge(before, min_of(previous_quad));
-    float2 limits = edge ? SAME_SURFACE_AT_EDGE : SAME_SURFACE;
-    bool same = abs(approach) <= limits.x && length(change) < limits.y * length(motion) + SAME_SURFACE_PIXELS;
-    return same ? change * frame.curvature_scale * (1 + PERSPECTIVE * approach) : 0;
-}
+Tracks follow_surfaces(float2 position, inout BlockFeatures x) {
+    Surfaces surfaces = gather_surfaces(position, x);
+    Tracks tracks;
+    tracks.far = follow(position, surfaces.far, x.far_before, x.far_after);
+    // Where a frame hides the background, a read along the occluder's motion lands on the background beside the
+    // occluder, since that is not here at this time. That fills holes without any of the foreground's colour.
+    uint occluder = tracks.far.occluder;
+    bool one_surface = move_alike(motion_of(surfaces.near), tracks.far.motion);
+    bool fills = one_surface && is_depth_edge(occluder, surfaces.far) && !move_alike(motion_of(occluder), tracks.far.motion);
+    if (fills) surfaces.near = occluder;
+    x.near_is_occluder = fills;
+    tracks.near = follow(position, surfaces.near, x.near_before, x.near_after);
 
-// How surely `occluder` hides `surface`, from 0 to 1. It must be nearer, and move differently.
-real occlusion(uint surface, uint occluder, float2 occluder_motion) {
-    float2 motion = motion_of(surface);
-    float difference = length(occluder_motion - motion);
-    difference -= is_depth_edge(occluder, surface) ? 0 : RECEDING_TOLERANCE * length(motion);
-    bool nearer = priority_of(occluder) > priority_of(surface);
-    return nearer ? (real)saturate((difference - OCCLUSION_START) / (OCCLUSION_FULL - OCCLUSION_START)) : 0;
-}
-
-// How surely the frame whose vectors are `image` hides `surface` at `position`. An edge is soft in colour and coarse in
-// depth, so a position is half occluded if only one of two diagonal gathers meets the occluder.
-real occlusion_in_frame(Texture2D<uint> image, float duration_ratio, float2 position, uint surface) {
-    float2 half_texel = 0.5 / frame.to_motion_texels;
-    uint first = max_of(gather_packed(image, position + half_texel));
-    uint second = max_of(gather_packed(image, position - half_texel));
-    uint occluder = max(first, second);
-    real coverage = priority_of(min(first, second)) + 1 >= priority_of(occluder) ? 1 : 0.5;
-    return coverage * occlusion(surface, occluder, motion_of(occluder) * duration_ratio);
-}
-
-// How surely the previous frame (x) and the current one (y) hide a surface. Being off screen counts as hidden.
-real2 occlusion_in_each_frame(float2 position, uint surface) {
-    float2 from = in_previous(position, motion_of(surface));
-    float2 to = in_current(position, motion_of(surface));
-    real before = occlusion_in_frame(previous_packed_motion, frame.duration_ratio, from, surface);
-    before *= (real)frame.has_previous_motion;
-    return real2(on_display(from) ? before : 1, on_display(to) ? occlusion_in_frame(packed_motion, 1, to, surface) : 1);
-}
-
-// How surely a flow vector has no true match: it leads off screen, or belongs to a surface that was just disoccluded.
-real invalid_flow(float2 position, float2 flow) {
-    float2 current_position = in_current(position, flow);
-    uint surface = max_of(gather_packed(packed_motion, current_position));
-    uint before = max_of(gather_packed(previous_packed_motion, current_position + motion_of(surface)));
-    real disoccluded = occlusion(surface, before, previous_motion_of(before)) * (real)frame.has_previous_motion;
-    return on_display(current_position) && on_display(in_previous(position, flow)) ? disoccluded : 1;
-}
-
-bool outside_both_frames(float2 position, uint surface) {
-    float2 motion = motion_of(surface);
-    return !on_display(in_previous(position, motion)) && !on_display(in_current(position, motion));
+    x.speed = motion_level(tracks.far.motion);
+    x.near_speed = motion_level(tracks.near.motion);
+    x.parallax = motion_level(tracks.near.motion - tracks.far.motion);
+    x.depth_gap = (real)log2(abs(depth_steps(surfaces.near, surfaces.far)) + 1);
+    x.near_curvature = motion_level(tracks.near.curvature);
+    x.far_curvature = motion_level(tracks.far.curvature);
+    if (color_only) x.confidence = (real)((float)priority_of(surfaces.near) / 8 - 16);
+    return tracks;
 }
 #endif

@@ -5,6 +5,7 @@ use crate::formats::{exceeds_half, spirv_format};
 use crate::spirv::{self, ImageType};
 use crate::{Replacements, fixups, fold, inspect};
 use std::sync::Arc;
+use upframe_core::Stage;
 use upframe_core::internal::Permutation;
 use upframe_core::internal::graph::{Access, Field, Format, Graph, Pass, Shape, Use, View, Work};
 
@@ -99,7 +100,8 @@ pub fn link_with(
             programs.push(None);
             continue;
         };
-        let (shader, recipe) = crate::find(shader, permutation)?;
+        let stage = if pass.always_dispatched { Stage::Compute } else { permutation.stage };
+        let (shader, recipe) = crate::find(shader, Permutation { stage, ..permutation })?;
         let replacement = replacements.get(&recipe.name);
         let replaced = overridden || replacement.is_some();
         let module = replacement.map_or_else(|| shader.module(&recipe).map(Arc::new), Ok)?;

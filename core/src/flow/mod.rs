@@ -1,15 +1,17 @@
 //! Optical flow between two finished frames.
 
+mod constants;
 pub(crate) mod passes;
 mod pyramid;
 
-pub(crate) use pyramid::{LevelConstants, Pyramid, max_motion};
+pub(crate) use constants::{LevelConstants, LumaConstants, halved, max_motion};
+use pyramid::Pyramid;
 
 use crate::DisplayEncoding;
 use crate::inputs::fields::input_struct;
 
 /// The side of the block of pixels that one vector stands for.
-const BLOCK: u32 = 4;
+pub(crate) const BLOCK: u32 = 4;
 
 /// The size of the flow of frames of `size`: a vector for each 4x4 pixels.
 pub fn flow_size(size: [u32; 2]) -> [u32; 2] {

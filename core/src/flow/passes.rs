@@ -29,7 +29,7 @@ impl Effect for FlowPlanner {
         let frames = ["previous", "current"].map(|name| graph.filtered_input(name));
         let output = graph.output("output", output_format);
         let flow = graph.transient("flow", Pyramid::shape(desc.size));
-        let pyramid = Pyramid::declare(&mut graph, desc.size, frames, None, flow);
+        let pyramid = Pyramid::declare(&mut graph, desc.size, frames, flow);
         let median = Pass::new("median", "flow/median").push::<LevelConstants>().read("flow", flow);
         Ok((Self { desc: *desc, pyramid, median: graph.add(median.write("output", output)) }, vec![graph]))
     }

@@ -176,8 +176,7 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// An error is the name of a history resource that the plan leaves without contents.
-    pub fn finish<I>(mut self, images: &[(View, I)]) -> Result<Schedule, &'static str> {
+    pub fn finish<I>(mut self, images: &[(View, I)]) -> Schedule {
         for &(view, _) in images {
             if self.schedule.resolve(view) == view {
                 self.transition(view, State::Caller, Stages::NONE);
@@ -185,15 +184,12 @@ impl<'a> Builder<'a> {
         }
         for resource in self.persistent() {
             for level in 0..self.graph.resources[resource].shape.levels() {
-                if self.tracks[resource][level as usize].state == State::Undefined && self.graph.is_history(resource) {
-                    return Err(self.graph.resources[resource].name);
-                }
                 // Which passes the next plan runs is not known, so all that can read it count.
                 let readers = self.graph.readers(resource, level);
                 self.transition(View { resource, level: Some(level) }, State::Read, readers);
             }
         }
         self.hand_back_heap();
-        Ok(self.schedule)
+        self.schedule
     }
 }

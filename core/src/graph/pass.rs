@@ -61,13 +61,15 @@ pub struct Pass {
     pub options: Vec<(&'static str, u32)>,
     pub push: &'static [Field],
     pub uniforms: &'static [Field],
+    /// Whether it is a dispatch even if its shader has a fragment form and the graph's path draws.
+    pub always_dispatched: bool,
     /// Whether it runs in the fragment stage. Set when the graph is linked to its shaders.
     pub draws: bool,
 }
 
 impl Pass {
     fn of(name: &'static str, work: Work) -> Self {
-        Self { name, work, uses: vec![], skipped: vec![], options: vec![], push: &[], uniforms: &[], draws: false }
+        Self { name, work, uses: vec![], skipped: vec![], options: vec![], push: &[], uniforms: &[], always_dispatched: false, draws: false }
     }
 
     pub fn new(name: &'static str, shader: &'static str) -> Self {
@@ -106,6 +108,11 @@ impl Pass {
     pub fn option(mut self, name: &'static str, value: impl Into<u32>) -> Self {
         self.options.push((name, value.into()));
         self
+    }
+
+    /// Runs the pass in the compute stage on every path.
+    pub fn in_compute(self) -> Self {
+        Self { always_dispatched: true, ..self }
     }
 
     /// The type of the push constants: 128 bytes at most.

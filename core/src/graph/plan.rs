@@ -42,9 +42,9 @@ pub struct FramePlan {
     pub swap_history: bool,
     /// Whether every persistent resource is zeroed first, as it always is in an effect's first plan.
     pub clear_history: bool,
-    /// Whether the plan writes all of every persistent resource before it reads it. It then works even if no earlier
-    /// plan has run, without the cost of a clear.
-    pub overwrites_history: bool,
+    /// Whether the plan needs nothing that earlier ones left. It then works even if none of them has run, without the
+    /// cost of a clear. The persistent resources that it does not write lose their contents.
+    pub discards_history: bool,
 }
 
 impl FramePlan {

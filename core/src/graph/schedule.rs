@@ -77,7 +77,7 @@ impl Schedule {
         let schedule =
             Self { commands: Vec::new(), barriers: Vec::new(), next_state: PersistentState { actual, started: true } };
         // A plan that needs nothing of earlier ones must not rely on their layouts either, as they may never have run.
-        let stands_alone = clear_history || plan.overwrites_history || !graph.has_history();
+        let stands_alone = clear_history || plan.discards_history || !graph.has_history();
         let mut builder = Builder::new(graph, placement, stands_alone, schedule);
         if clear_history {
             builder.zero_persistent();
@@ -91,7 +91,7 @@ impl Schedule {
                 .pass(pass, index, supplied)
                 .map_err(|[name, problem]| format!("pass `{}` uses `{name}`, which {problem}", pass.name))?;
         }
-        builder.finish(images).map_err(|name| format!("a plan of `{}` does not overwrite `{name}`", graph.name))
+        Ok(builder.finish(images))
     }
 
     /// What a declared view stands for in this schedule.

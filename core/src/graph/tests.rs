@@ -289,8 +289,12 @@ fn a_plan_that_needs_no_history_relies_on_no_earlier_layout() {
     let history = graph.persistent("history", IMAGE);
     let write = graph.add(Pass::new("write", "").write("history", history));
     assert_eq!(after_another(&graph, &plan), Ok(0));
-    plan.overwrites_history = true;
-    assert!(after_another(&graph, &plan).unwrap_err().contains("does not overwrite `history`"));
+    plan.discards_history = true;
+    let read = graph.add(Pass::new("read", "").read("history", history));
+    let mut reading = plan.clone();
+    reading.run(read, ANY);
+    assert!(after_another(&graph, &reading).unwrap_err().contains("`history`, which nothing has written"));
+    assert_eq!(after_another(&graph, &plan), Ok(2));
     plan.run(write, ANY);
     assert_eq!(after_another(&graph, &plan), Ok(2));
 }

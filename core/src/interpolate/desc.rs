@@ -58,8 +58,8 @@ input_struct! {
 }
 
 impl<F> FrameGeneratorDesc<F> {
-    /// The size of the packed depth and motion, which does not follow each frame's render size.
-    pub(super) fn motion_size(&self) -> [u32; 2] {
-        [0, 1].map(|axis| self.max_render_size[axis].clamp(1, self.display_size[axis]))
+    /// The size of the grid on which the input include is given its positions. It does not follow each frame's render size.
+    pub(super) fn input_grid(&self) -> [u32; 2] {
+        [0, 1].map(|axis| self.max_render_size[axis].min(self.display_size[axis]))
     }
 }

@@ -1,5 +1,6 @@
 //! Packs each frame's depth and motion into one image of a ring, and tracks which frame each image holds.
 
+use super::constants::{BLOCK, block_count};
 use super::{FrameGeneratorDesc, PrepareFrame};
 use crate::flow::max_motion;
 use crate::graph::{FramePlan, Graph, Pass, PassId, Ring, View, shader_struct};
@@ -9,7 +10,7 @@ use crate::inputs::motion::{self, MotionScale};
 use crate::inputs::{depth, jitter};
 use crate::rect::floats;
 use crate::warning::{Warning, Warnings};
-use crate::{InputError, Rect, check};
+use crate::{InputError, Rect};
 use std::collections::VecDeque;
 
 /// If the frame time changes by more than this factor, as in a hitch, the earlier motion says nothing of the later.
@@ -24,6 +25,14 @@ shader_struct! {
         depth_to_nearness: [f32; 2],
         jitter: [f32; 2],
         size: [f32; 2],
+    }
+}
+
+shader_struct! {
+    /// `shaders-hlsl/interpolate/prepare.hlsl` describes each member.
+    struct PackingUniforms {
+        size: [f32; 2],
+        block_to_input: [f32; 2],
     }
 }
 
@@ -58,7 +67,7 @@ impl Preparer {
     pub fn declare(graph: &mut Graph, desc: &FrameGeneratorDesc<FormatInfo>, ring: Ring) -> Self {
         let [depth, motion] = ["depth", "motion"].map(|name| graph.input(name));
         let target = graph.ring_output("packed_motion", ring);
-        let pass = Pass::new("prepare", "interpolate/prepare").push::<PrepareConstants>();
+        let pass = Pass::new("prepare", "interpolate/prepare").push::<PrepareConstants>().uniforms::<PackingUniforms>();
         let pass = graph.add(pass.read("depth", depth).read("motion", motion).write("packed_motion", target));
         Self { desc: *desc, target, pass, frames: VecDeque::new(), count: 0 }
     }
@@ -69,9 +78,8 @@ impl Preparer {
 
     pub fn plan(&self, frame: &PrepareFrame<ImageInfo>) -> Result<FramePlan, InputError> {
         let desc = &self.desc;
-        check::require("color_only", !desc.color_only, "is set in the descriptor, so `prepare` must not be called")?;
         frame.check(desc.max_render_size)?;
-        let size = desc.motion_size();
+        let size = desc.input_grid();
         let jitter_uv = |frame: &PrepareFrame<ImageInfo>| jitter::to_uv(frame.jitter, frame.depth.rect.size);
         let jitter = jitter_uv(frame);
         // If the previous frame was skipped, its jitter is taken to be 0, the mean.
@@ -82,7 +90,10 @@ impl Preparer {
             [unit[axis], unjitter[axis]].map(|uv| uv * desc.display_size[axis] as f32 / max_motion(desc.display_size))
         };
         let mut plan = FramePlan { ring_serials: vec![(self.target, self.count)], ..FramePlan::default() };
-        plan.run(self.pass, Rect::of_size(size)).push(&PrepareConstants {
+        let blocks = block_count(desc.display_size);
+        let block_to_input = [0, 1].map(|axis| (BLOCK * size[axis]) as f32 / desc.display_size[axis] as f32);
+        let run = plan.run(self.pass, Rect::of_size(blocks));
+        run.uniforms(&PackingUniforms { size: floats(blocks), block_to_input }).push(&PrepareConstants {
             depth_uv: frame.depth.uv_mapping(size),
             motion_uv: frame.motion.uv_mapping(size),
             motion_to_reach: mapping(to_fraction),
@@ -110,9 +121,6 @@ impl Preparer {
 
     /// The frame that was prepared as `index`.
     pub fn find(&self, index: u64) -> Result<Prepared, InputError> {
-        if self.desc.color_only {
-            return Ok(Prepared { serial: index, reset: true, previous_serial: None, duration_ratio: None });
-        }
         let mut reachable = self.frames.iter().take(ring_length(&self.desc) as usize - 1);
         let age = reachable.position(|frame| frame.index == index).ok_or(InputError::NotPrepared { index })?;
         let PrepareFrame { reset, delta_ms, .. } = self.frames[age];
