@@ -6,14 +6,18 @@ use super::*;
 
 const INTERPOLATING: [Mode; 3] = [QUALITY, PERFORMANCE, COLOR_ONLY];
 
-#[test]
-fn an_unmarked_cut_gives_the_later_frame_however_dark_the_shots() {
+/// Cuts from a wall at a distance of 10 to another at `distance`.
+fn a_cut_gives_the_later_frame(distance: f32) {
     for mode in INTERPOLATING {
         mode.test(|run| {
             // The walls are shown at about 130, 30, 14 and 6 of 255.
             for light in [1.0, 0.04, 0.0125, 0.005] {
                 let outcome = run.outcome(&|at, time| {
-                    let shot = if time < 1.5 { wall([2.0, 1.0])(at, time) } else { Point::lit(stone(at, 50)) };
+                    let shot = if time < 1.5 {
+                        wall([2.0, 1.0])(at, time)
+                    } else {
+                        Point { distance, ..Point::lit(stone(at, 50)) }
+                    };
                     // Dim shots have little contrast, which the square root takes out.
                     Point { color: shot.color.map(|it| light * (0.3 * it).sqrt()), ..shot }
                 });
@@ -23,6 +27,16 @@ fn an_unmarked_cut_gives_the_later_frame_however_dark_the_shots() {
             }
         });
     }
+}
+
+#[test]
+fn an_unmarked_cut_is_found_however_dark_the_shots() {
+    a_cut_gives_the_later_frame(3.0);
+}
+
+#[test]
+fn an_unmarked_cut_is_found_between_shots_of_the_same_depth() {
+    a_cut_gives_the_later_frame(10.0);
 }
 
 #[test]

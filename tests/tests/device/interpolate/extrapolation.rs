@@ -49,19 +49,34 @@ fn an_accelerating_pan_follows_its_curve_and_uneven_frame_times_add_no_curvature
     });
 }
 
+/// The card, at a distance of 2, and a still post that begins where the card ends at the moment 2.
+fn card_and_post(distance: f32) -> impl Fn([f32; 2], f32) -> Point {
+    move |at, time| {
+        let point = card_over(wall([0.0; 2]))(at, time);
+        let is_post = (64.0..80.0).contains(&at[0]) && distance < point.distance;
+        if is_post { Point { distance, ..Point::lit([0.05, 0.3, 2.0]) } } else { point }
+    }
+}
+
 #[test]
 fn the_nearer_surface_wins_whether_it_moves_or_not() {
-    // From the moment 2 to 2.5, the card's right edge goes from 64 to 70, across a still post.
-    let contested = [65, 20, 4, 24];
     AHEAD.test(|run| {
         for distance in [1.0, 4.0] {
-            let scene: Scene = &|at, time| {
-                let point = card_over(wall([0.0; 2]))(at, time);
-                let is_post = (64.0..76.0).contains(&at[0]) && distance < point.distance;
-                if is_post { Point { distance, ..Point::lit([0.05, 0.3, 2.0]) } } else { point }
-            };
-            let outcome = run.outcome(scene);
-            at_least(format_args!("a post at {distance}, with the card at 2, dB"), outcome.score(contested), 28.0);
+            // Both cover the columns from 64 to 76.
+            let outcome = run.outcome_at(&card_and_post(distance), 2.0);
+            at_least(format_args!("a post at {distance}, dB"), outcome.score([67, 20, 6, 24]), 28.0);
+            at_least("the rest of the card, gain in dB", outcome.gain([54, 20, 8, 24]), 10.0);
+        }
+    });
+}
+
+#[test]
+fn the_farther_surface_shows_no_more_than_a_pixel_into_the_nearer() {
+    AHEAD.test(|run| {
+        for distance in [1.0, 4.0] {
+            // Both cover the columns from 64 to 70.
+            let outcome = run.outcome(&card_and_post(distance));
+            at_least(format_args!("a post at {distance}, dB"), outcome.score([65, 20, 4, 24]), 28.0);
             at_least("the rest of the card, gain in dB", outcome.gain([48, 20, 14, 24]), 10.0);
         }
     });
