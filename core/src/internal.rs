@@ -18,7 +18,7 @@ pub use crate::workarounds::{DeviceFacts, Workarounds};
 
 /// Checks of single inputs.
 pub mod check {
-    pub use crate::check::{refusal, require, size, value};
+    pub use crate::check::{delta_ms, refusal, require, size, value};
 }
 
 /// Resources, passes and their scheduling.

@@ -97,19 +97,36 @@ impl Batch {
     }
 
     /// # Safety
-    /// The batch is recording, a signal has been submitted for each of `waits`, and `signal` is unsignalled.
-    pub unsafe fn submit(&mut self, waits: &[(vk::Semaphore, Stages)], signal: Option<vk::Semaphore>) -> Result<()> {
-        let (semaphores, stages): (Vec<_>, Vec<_>) = waits.iter().copied().unzip();
-        let info = vk::SubmitInfo::default().wait_semaphores(&semaphores).wait_dst_stage_mask(&stages);
-        let info = info.command_buffers(std::slice::from_ref(&self.commands)).signal_semaphores(signal.as_slice());
-        let device = &self.device.raw;
-        // SAFETY: The caller vouches for the batch and the semaphores, and the queue is locked.
-        unsafe {
-            device.end_command_buffer(self.commands).map_err(failed("vkEndCommandBuffer"))?;
-            device.queue_submit(*self.queue.lock(), &[info], self.fence.raw).map_err(failed("vkQueueSubmit"))?;
-        }
+    /// The batch is recording, a signal has been submitted for each of `waits`, and `signals` are unsignalled.
+    pub unsafe fn submit(&mut self, waits: &[(vk::Semaphore, Stages)], signals: &[vk::Semaphore]) -> Result<()> {
+        // SAFETY: The caller vouches for the batch and the semaphores.
+        unsafe { self.end(waits)?.submit(&self.device, signals) }?;
         self.pending = true;
         Ok(())
+    }
+
+    /// Ends the recording, for another thread to submit.
+    ///
+    /// # Safety
+    /// The batch is recording. It is not waited for or begun again until the result has been submitted.
+    pub unsafe fn defer(&mut self, wait: Option<(vk::Semaphore, Stages)>) -> Result<Deferred> {
+        // SAFETY: The caller vouches for the batch.
+        unsafe { self.end(wait.as_slice()) }.inspect(|_| self.pending = true)
+    }
+
+    /// # Safety
+    /// The batch is recording.
+    unsafe fn end(&self, waits: &[(vk::Semaphore, Stages)]) -> Result<Deferred> {
+        // SAFETY: The caller vouches for the batch.
+        unsafe { self.device.raw.end_command_buffer(self.commands) }.map_err(failed("vkEndCommandBuffer"))?;
+        let (waits, stages) = waits.iter().copied().unzip();
+        Ok(Deferred { queue: self.queue.clone(), commands: self.commands, fence: self.fence.raw, waits, stages })
+    }
+
+    /// Whether its latest commands are not known to have run.
+    pub fn is_unfinished(&self) -> bool {
+        // SAFETY: Only `begin` resets the fence, and it cannot run during this borrow.
+        self.pending && unsafe { wait_for(&self.device, self.fence.raw, 0) } != Ok(true)
     }
 
     /// Has the queue wait for a semaphore and do nothing else, so that once the queue is idle it may be destroyed.
@@ -121,5 +138,26 @@ impl Batch {
         let info = info.wait_dst_stage_mask(&[Stages::ALL_COMMANDS]);
         // SAFETY: The caller vouches for the semaphore, and the queue is locked. A failure here has no remedy.
         let _ = unsafe { self.device.raw.queue_submit(*self.queue.lock(), &[info], vk::Fence::null()) };
+    }
+}
+
+/// A batch that has been recorded and not yet submitted.
+pub(super) struct Deferred {
+    queue: SharedQueue,
+    commands: vk::CommandBuffer,
+    pub fence: vk::Fence,
+    waits: Vec<vk::Semaphore>,
+    stages: Vec<Stages>,
+}
+
+impl Deferred {
+    /// # Safety
+    /// The batch is alive on this device, and this is its only submission. A signal has been submitted for each
+    /// semaphore that it waits for, and `signals` are unsignalled.
+    pub unsafe fn submit(&self, device: &Device, signals: &[vk::Semaphore]) -> Result<()> {
+        let info = vk::SubmitInfo::default().wait_semaphores(&self.waits).wait_dst_stage_mask(&self.stages);
+        let info = info.command_buffers(std::slice::from_ref(&self.commands)).signal_semaphores(signals);
+        // SAFETY: The caller vouches for the batch and the semaphores, and the queue is locked.
+        unsafe { device.raw.queue_submit(*self.queue.lock(), &[info], self.fence) }.map_err(failed("vkQueueSubmit"))
     }
 }

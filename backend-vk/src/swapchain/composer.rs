@@ -95,8 +95,8 @@ impl Composer {
         slot.serial = submission.serial;
         // SAFETY: The batch is recording, and the frame's images last until the game is admitted to their slot again.
         unsafe {
-            // The first composition takes over all of the frame's pictures, dropped or not. Composition only draws,
-            // so no other stage reads them.
+            // The first composition takes over all of the frame's pictures but predicted ones, dropped or not.
+            // Composition only draws, so no other stage reads them.
             if self.begun.replace(submission.serial) != Some(submission.serial) {
                 // A UI callback may read what the engine's frame wrote, in any stage.
                 let stages =
@@ -108,7 +108,7 @@ impl Composer {
             }
             if let UiMode::Callback(draw) = &self.ui {
                 frame.output.after = ImageState::COLOR_ATTACHMENT;
-                let time = picture as f32 / submission.pictures as f32;
+                let time = pictures.times.get(picture as usize - 1).copied().unwrap_or(1.0);
                 let view = target.view.raw;
                 self.compositor.record_with(slot.batch.commands, &frame, |commands, &image| {
                     // An effect of the engine's would cache a framebuffer of a view that it found in the image.
@@ -119,7 +119,7 @@ impl Composer {
             } else {
                 self.compositor.record(slot.batch.commands, &frame)?;
             }
-            slot.batch.submit(&waits, Some(target.composed.raw))
+            slot.batch.submit(&waits, &[target.composed.raw])
         }
     }
 

@@ -2,7 +2,7 @@
 
 use super::frame_rate::NativeWindow;
 use super::queue::SharedQueue;
-use crate::{Image, MotionUnits};
+use crate::{GenerationPreset, Image, MotionUnits};
 use ash::vk;
 use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::Arc;
@@ -90,6 +90,15 @@ pub struct SurfaceDesc {
     /// takes no `ui`, no rotation by composition, the surface's own format, and a `usage` that it allows. Default:
     /// false.
     pub direct_passthrough: bool,
+    /// The quality and cost of interpolation. Default: Quality.
+    pub preset: GenerationPreset,
+    /// Whether frames are generated from colour alone. [`Swapchain::prepare`](super::Swapchain::prepare) is then not
+    /// called, and [`Frame::reset`] and [`Frame::delta_ms`] take its place. `max_render_size` and the conventions of
+    /// depth and motion are ignored, and the preset must be Quality. Default: false.
+    pub color_only: bool,
+    /// Whether to make room for predicted frames, so that the settings may say
+    /// [`extrapolate`](crate::SwapchainSettings::extrapolate). Default: false.
+    pub extrapolation: bool,
 }
 
 impl SurfaceDesc {
@@ -116,6 +125,9 @@ impl SurfaceDesc {
             jittered_motion: false,
             native_window: None,
             direct_passthrough: false,
+            preset: GenerationPreset::default(),
+            color_only: false,
+            extrapolation: false,
         }
     }
 }
@@ -158,9 +170,10 @@ pub struct UiTarget {
     pub transform: vk::SurfaceTransformFlagsKHR,
     /// Below [`SurfaceInfo::ui_slots`]. The commands of the previous call with this slot have finished.
     pub slot: usize,
-    /// The [`Frame::index`] of the rendered frame that is shown, or is generated toward.
+    /// The [`Frame::index`] of the rendered frame that is shown, is interpolated toward, or is predicted from.
     pub index: u64,
-    /// 1 for that frame itself, and from 0 to 1 between the one before and it.
+    /// 1 for that frame itself, from 0 to 1 between the one before and it, and from 1 to 2 for a predicted frame. The
+    /// unit is the game time between those two frames.
     pub time: f32,
 }
 
@@ -199,4 +212,10 @@ pub struct Frame {
     /// Whether `color` is the very image that will be shown, as [`SurfaceDesc::direct_passthrough`] allows. Leave its
     /// alpha at 1, and do not use it after `present` or once the surface is lost. Nothing is generated next to it.
     pub direct: bool,
+    /// Set it to mark a camera cut: the frame is then shown alone. It is read only with [`SurfaceDesc::color_only`], in
+    /// place of [`PrepareFrame`](crate::PrepareFrame)'s. Default: false.
+    pub reset: bool,
+    /// Likewise for the milliseconds of game time since the previous frame. Only ratios between frames matter, and only
+    /// to extrapolation. Default: 16.67.
+    pub delta_ms: f32,
 }

@@ -2,7 +2,8 @@
 
 use super::Swapchain;
 use super::desc::Frame;
-use super::frames::SubmittedFrame;
+use super::frames::{Request, SubmittedFrame};
+use super::generation::Generation;
 use super::handover::WaitError;
 use super::queue::lock;
 use super::state::{AcquiredFrame, Running, State, Stopped};
@@ -11,7 +12,7 @@ use crate::{Error, PrepareFrame};
 use ash::vk;
 use std::time::{Duration, Instant};
 use upframe_core::internal::check;
-use upframe_core::internal::pacing::Submission;
+use upframe_core::internal::pacing::{Forecast, Submission};
 
 impl Swapchain {
     /// Waits until the next frame may begin, so read input after it. The GPU has then finished every frame but the
@@ -24,7 +25,13 @@ impl Swapchain {
         self.platform.check_unlocked()?;
         let start = Instant::now();
         let left = || timeout.saturating_sub(start.elapsed());
-        if let State::Running(Running { acquired: abandoned @ Some(_), .. }) = &mut self.state {
+        if let State::Running(Running { acquired: abandoned @ Some(_), frames, thread, .. }) = &mut self.state {
+            // The pacing thread may have yet to submit the latest frame's prediction.
+            match thread.handover.wait_until_presented(if frames.predicted { frames.serial } else { 0 }, left()) {
+                Err(WaitError::Ended) => return Err(self.failure()),
+                Err(WaitError::Timeout) => return Err(Error::Timeout),
+                Ok(()) => {}
+            }
             // Its commands may be running, on the images that the next frame gets. Its `prepare` has also taken a turn
             // in the generator's ring, so that the next one would overwrite what a frame in flight reads.
             self.platform.wait_for_frames()?;
@@ -45,7 +52,7 @@ impl Swapchain {
         self.next_index += 1;
         self.latest_due = Some(due);
         running.asked_at = None;
-        running.acquired = Some(AcquiredFrame { index, throttled: due - asked_at, pictures: None });
+        running.acquired = Some(AcquiredFrame { index, throttled: due - asked_at, generation: None });
         Ok(running.frames.next_frame(index, running.direct_image()))
     }
 
@@ -73,8 +80,27 @@ impl Swapchain {
         }
     }
 
+    /// How many pictures the acquired frame may have.
+    fn frame_factor(&self) -> u32 {
+        let is_direct = matches!(&self.state, State::Running(running) if running.direct_image().is_some());
+        if is_direct { 1 } else { self.factor().0 }
+    }
+
+    /// What to generate at `factor` for the frame `index`, which the engine describes by `reset` and `delta_ms`.
+    fn generation(&self, factor: u32, index: u64, reset: bool, delta_ms: f32) -> Generation {
+        let State::Running(Running { frames, .. }) = &self.state else { return Generation::NONE };
+        if reset || !frames.follows(index) {
+            return Generation::NONE;
+        }
+        let extrapolate = self.settings.extrapolate;
+        // The time before this frame has been shown already if it was predicted, and must not be shown again.
+        let pictures = if frames.predicted && !extrapolate { 1 } else { factor };
+        let forecast = || Forecast::new(pictures, lock(&self.status).advice.spacing);
+        Generation { pictures, forecast: (extrapolate && pictures > 1).then(forecast), step: Some(delta_ms) }
+    }
+
     /// Records the packing of the acquired frame's depth and motion, after which the engine may reuse those images.
-    /// Nothing is generated before a frame that was not prepared.
+    /// Nothing is generated for a frame that was not prepared. With `color_only` the call is refused.
     ///
     /// While generation is off, nothing is recorded unless an image's `after` state differs from its `before`.
     ///
@@ -83,11 +109,16 @@ impl Swapchain {
     /// - `commands` is submitted to the engine's queue before the frame is presented. If the frame is abandoned, it is
     ///   submitted before the next frame is acquired, or never.
     pub unsafe fn prepare(&mut self, commands: vk::CommandBuffer, frame: &PrepareFrame) -> Result<()> {
-        let is_direct = matches!(&self.state, State::Running(running) if running.direct_image().is_some());
-        let factor = if is_direct { 1 } else { self.factor().0 };
+        let factor = self.frame_factor();
+        let generation = self.generation(factor, frame.index, frame.reset, frame.delta_ms);
         let misuse = || Error::Misuse("`prepare` is called once between `acquire` and `present`");
         let State::Running(Running { acquired, frames, generator, .. }) = &mut self.state else { return Err(misuse()) };
-        let acquired = acquired.as_mut().filter(|acquired| acquired.pictures.is_none()).ok_or_else(misuse)?;
+        if generator.desc.color_only {
+            return Err(Error::Misuse(
+                "`prepare` is not called with `color_only`; set the frame's `reset` and `delta_ms`",
+            ));
+        }
+        let acquired = acquired.as_mut().filter(|acquired| acquired.generation.is_none()).ok_or_else(misuse)?;
         check::value("index", frame.index as f32, frame.index == acquired.index, "that of the acquired frame")?;
         // The frame before may have been abandoned, and what it prepared never submitted.
         let mut frame = *frame;
@@ -97,7 +128,7 @@ impl Swapchain {
             // frame but the latest had been generated.
             unsafe { generator.effect.prepare(commands, &frame) }?;
         }
-        acquired.pictures = Some(if frame.reset { 1 } else { factor });
+        acquired.generation = Some(generation);
         Ok(())
     }
 
@@ -111,21 +142,34 @@ impl Swapchain {
     pub unsafe fn present(&mut self, frame: Frame, wait: &[vk::Semaphore]) -> Result<()> {
         self.platform.check_unlocked()?;
         let misuse = || Error::Misuse("only the latest frame can be presented, and not across `configure`");
+        let from_color = self.generation(self.frame_factor(), frame.index, frame.reset, frame.delta_ms);
         let State::Running(running) = &mut self.state else { return Err(misuse()) };
         let direct = running.direct_image();
-        let Running { frames, generator, acquired, .. } = running;
-        let &AcquiredFrame { index, throttled, pictures } =
+        let Running { frames, generator, acquired, steps, .. } = running;
+        let &AcquiredFrame { index, throttled, generation } =
             acquired.as_ref().filter(|acquired| acquired.index == frame.index).ok_or_else(misuse)?;
         frames.check(&frame, direct)?;
         let serial = frames.serial;
-        let count = pictures.unwrap_or(1);
+        let generation = if generator.desc.color_only {
+            check::delta_ms(frame.delta_ms)?;
+            from_color
+        } else {
+            generation.unwrap_or(Generation::NONE)
+        };
+        let Generation { pictures: count, forecast, .. } = generation;
+        let request = Request {
+            times: generation.times(steps),
+            predicts: forecast.is_some(),
+            debug_view: self.settings.debug_view,
+        };
         let mut settings = self.settings;
         settings.factor = settings.factor.min(self.max_factor);
-        // SAFETY: The caller vouches for the images and the semaphores, and `count` is 1 unless the frame was prepared.
+        // SAFETY: The caller vouches for the images and the semaphores, and nothing is generated for a frame that needs
+        // preparing and was not prepared.
         let submitted = unsafe {
             match direct {
                 Some(direct) => frames.submit_direct(&frame, direct, wait),
-                None => frames.submit(&self.platform, generator, &frame, wait, count, &settings),
+                None => frames.submit(&self.platform, generator, &frame, wait, request),
             }
         };
         let pictures = match submitted {
@@ -141,6 +185,7 @@ impl Swapchain {
             time: self.clock.now(),
             throttled,
             pictures: count,
+            forecast,
             direct: direct.is_some(),
             settings,
         };

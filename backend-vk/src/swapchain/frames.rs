@@ -5,10 +5,11 @@ use super::desc::{Frame, SurfaceDesc, UiMode};
 use super::direct::DirectImage;
 use super::generator::Generator;
 use super::platform::{Platform, sharing_families};
+use super::predictions::{Prediction, Predictor};
 use crate::device::Owned;
 use crate::error::Result;
 use crate::runner::GpuResource;
-use crate::{Error, FrameGeneratorDesc, GenerateFrame, Image, ImageState, Stage, SwapchainSettings, Ui, UiPair};
+use crate::{Error, FrameGeneratorDesc, GenerateFrame, GenerationView, Image, ImageState, Stage, Ui, UiPair};
 use ash::vk::{
     self, AccessFlags as Access, ImageLayout as Layout, ImageUsageFlags as Usage, PipelineStageFlags as Stages,
 };
@@ -33,18 +34,30 @@ pub(super) struct SubmittedFrame {
 
 /// One frame's pictures.
 pub(super) struct Pictures {
-    /// In the order of showing, so the rendered one is last.
+    /// The generated ones in the order of showing, and then the rendered one.
     pub images: Vec<Image>,
+    /// The time that each generated one shows.
+    pub times: Vec<f32>,
     pub ui: Ui,
-    /// Signalled when they are ready.
+    /// Signalled when all but the predicted ones are ready.
     pub fence: vk::Fence,
     /// Likewise, if they are composed on another queue than the one that finishes them.
     pub semaphore: Option<vk::Semaphore>,
-    /// The queue families from which and to which the generated ones have been released.
+    /// The queue families from which and to which the interpolated ones have been released.
     pub released: Option<[u32; 2]>,
+    /// What makes the predicted ones ready.
+    pub prediction: Option<Prediction>,
     /// The index of the driver's image, if the engine has drawn straight into one. There is then nothing to compose,
     /// and that image's semaphore is signalled when it is ready.
     pub direct: Option<u32>,
+}
+
+/// The pictures to generate for one frame.
+pub(super) struct Request {
+    pub times: Vec<f32>,
+    /// Whether they follow the rendered one.
+    pub predicts: bool,
+    pub debug_view: Option<GenerationView>,
 }
 
 /// What the engine renders one frame into.
@@ -65,18 +78,20 @@ struct Slot {
     generated: Vec<Image>,
     on_engine_queue: Batch,
     on_compute_queue: Option<Batch>,
+    predictor: Option<Predictor>,
     rendered: Owned<vk::Semaphore>,
     ready: Owned<vk::Semaphore>,
 }
 
 impl Slot {
-    fn new(platform: &Platform, generated: Vec<Image>) -> Result<Self> {
+    fn new(platform: &Platform, generated: Vec<Image>, predicts: bool) -> Result<Self> {
         let Platform { engine, generation, .. } = platform;
         let on_compute_queue = (!generation.queue.is(&engine.queue)).then(|| Batch::new(generation, "generation"));
         Ok(Self {
             generated,
             on_engine_queue: Batch::new(engine, "end of frame")?,
             on_compute_queue: on_compute_queue.transpose()?,
+            predictor: predicts.then(|| Predictor::new(platform)).transpose()?,
             rendered: semaphore(platform.device(), "rendered")?,
             ready: semaphore(platform.device(), "generated")?,
         })
@@ -98,6 +113,8 @@ pub(super) struct FrameRing {
     pub serial: u64,
     /// The index of the latest, unless it was direct and so cannot be read again.
     latest: Option<u64>,
+    /// Whether the latest has predicted pictures.
+    pub predicted: bool,
 }
 
 impl FrameRing {
@@ -140,9 +157,13 @@ impl FrameRing {
         let mut slots = Vec::new();
         for _ in 0..SLOTS {
             let generated = |_| make("generated frame", output_format, support.output_usage, &[], drawn_from);
-            slots.push(Slot::new(platform, (1..desc.max_factor).map(generated).collect::<Result<_>>()?)?);
+            slots.push(Slot::new(
+                platform,
+                (1..desc.max_factor).map(generated).collect::<Result<_>>()?,
+                desc.extrapolation,
+            )?);
         }
-        Ok(Self { targets, slots, _memory: memory, hud_less, serial: 0, latest: None })
+        Ok(Self { targets, slots, _memory: memory, hud_less, serial: 0, latest: None, predicted: false })
     }
 
     /// The colour images, and the UI images.
@@ -164,12 +185,25 @@ impl FrameRing {
             Some(direct) => (self.targets.len() + direct.index as usize, Targets { color: direct.image, ui: None }),
             None => (self.place(), self.targets[self.place()]),
         };
-        Frame { index, slot, color: lend(color), ui: ui.map(lend), direct: direct.is_some() }
+        Frame {
+            index,
+            slot,
+            color: lend(color),
+            ui: ui.map(lend),
+            direct: direct.is_some(),
+            reset: false,
+            delta_ms: 1000.0 / 60.0,
+        }
     }
 
     /// Whether the frame before `index` is at hand to generate from.
     pub fn follows(&self, index: u64) -> bool {
         self.latest.is_some_and(|latest| latest + 1 == index)
+    }
+
+    /// Whether a prediction was recorded and has never run. Ask only when the queues are idle.
+    pub fn abandoned_prediction(&self) -> bool {
+        self.slots.iter().filter_map(|slot| slot.predictor.as_ref()).any(Predictor::was_abandoned)
     }
 
     /// Refuses a frame that is not as [`Self::next_frame`] made it, but for its states.
@@ -186,19 +220,19 @@ impl FrameRing {
         Ok(())
     }
 
-    /// Submits what makes `count` pictures of a frame, right behind the engine's own work.
+    /// Submits what makes the pictures of a frame, right behind the engine's own work.
     ///
     /// # Safety
     /// The conditions of [`Swapchain::present`](super::Swapchain::present) hold. The frame has passed [`Self::check`],
-    /// and has been prepared if `count` is above 1.
+    /// and has been prepared if anything is to be generated from depth and motion. A request to predict needs a ring
+    /// that was made with `extrapolation`.
     pub unsafe fn submit(
         &mut self,
         platform: &Platform,
         generator: &mut Generator,
         frame: &Frame,
         wait: &[vk::Semaphore],
-        count: u32,
-        settings: &SwapchainSettings,
+        request: Request,
     ) -> Result<Pictures> {
         let place = self.place();
         let targets = self.targets[place];
@@ -209,46 +243,68 @@ impl FrameRing {
             (Some(current), _) if self.hud_less => Ui::Found { current, previous: previous_pair },
             (_, image) => image.map_or(Ui::None, Ui::Image),
         };
-        let generated = &slot.generated[..count as usize - 1];
-        let last_queue = if count > 1 { &platform.generation.queue } else { &platform.engine.queue };
-        let families = [last_queue.family(), platform.composition.queue.family()];
+        let Request { times, predicts, debug_view } = request;
+        let generated = &slot.generated[..times.len()];
+        let Platform { engine, generation, composition, .. } = platform;
+        let generates_apart = !times.is_empty() && !generation.queue.is(&engine.queue);
+        let last_queue = if generates_apart && !predicts { &generation.queue } else { &engine.queue };
+        let families = [generation.queue.family(), composition.queue.family()];
         let released = Some(families).filter(|_| families[0] != families[1]);
-        let semaphore = (!last_queue.is(&platform.composition.queue)).then_some(slot.ready.raw);
+        let semaphore = (!last_queue.is(&composition.queue)).then_some(slot.ready.raw);
+        let rendered = generates_apart.then_some(slot.rendered.raw);
+        let mut generate = |batch: &Batch| -> Result<()> {
+            for (&time, &image) in times.iter().zip(generated) {
+                let after = if released.is_some() { BEFORE_RELEASE } else { image.after };
+                let output = Image { before: UNUSED, after, ..image };
+                let mut picture = GenerateFrame::new(frame.index, before.color, targets.color, output);
+                picture.time = time;
+                picture.debug_view = debug_view;
+                // SAFETY: The batch is recording, and follows the frame's own work. The slot's earlier frame has been
+                // shown, and every frame but the latest has been generated, as `frames_ahead` says.
+                unsafe {
+                    generator.effect.generate(batch.commands, &picture)?;
+                    if released.is_some() {
+                        batch.barrier(image.handle, [BEFORE_RELEASE, RELEASED], released);
+                    }
+                }
+            }
+            Ok(())
+        };
 
         // If generation has a queue of its own, a semaphore orders its reads.
         let read_here = slot.on_compute_queue.is_some().then_some(ImageState::SAMPLED_FRAGMENT);
         let mut batch = &mut slot.on_engine_queue;
         let mut waits = engine_waits(wait);
+        let mut prediction = None;
         batch.begin()?;
         // SAFETY: The caller vouches for the images and the semaphores. The slot's earlier frame has been shown, so
-        // its images and semaphores are free. Every frame but the latest has been generated, as `frames_ahead` says.
+        // its semaphores are free and its prediction has been submitted.
         unsafe {
             for (left, own) in [(frame.color, targets.color)].into_iter().chain(frame.ui.zip(targets.ui)) {
                 batch.barrier(own.handle, [left.after, read_here.unwrap_or(own.before)], None);
             }
-            if let Some(compute) = slot.on_compute_queue.as_mut().filter(|_| count > 1) {
-                batch.submit(&waits, Some(slot.rendered.raw))?;
-                waits = vec![(slot.rendered.raw, Stages::ALL_COMMANDS)];
-                batch = compute;
-                batch.begin()?;
-            }
-            for (number, &image) in (1u8..).zip(generated) {
-                let after = if released.is_some() { BEFORE_RELEASE } else { image.after };
-                let output = Image { before: UNUSED, after, ..image };
-                let mut between = GenerateFrame::new(frame.index, before.color, targets.color, output);
-                between.time = f32::from(number) / count as f32;
-                between.debug_view = settings.debug_view;
-                generator.effect.generate(batch.commands, &between)?;
-                if released.is_some() {
-                    batch.barrier(image.handle, [BEFORE_RELEASE, RELEASED], released);
+            if let Some(predictor) = slot.predictor.as_mut().filter(|_| predicts) {
+                batch.submit(&waits, &Vec::from_iter(semaphore.into_iter().chain(rendered)))?;
+                predictor.generation.begin()?;
+                generate(&predictor.generation)?;
+                prediction = Some(predictor.finish(rendered, generated, released)?);
+            } else {
+                if let Some((compute, rendered)) = slot.on_compute_queue.as_mut().zip(rendered) {
+                    batch.submit(&waits, &[rendered])?;
+                    waits = vec![(rendered, Stages::ALL_COMMANDS)];
+                    batch = compute;
+                    batch.begin()?;
                 }
+                generate(batch)?;
+                batch.submit(&waits, semaphore.as_slice())?;
             }
-            batch.submit(&waits, semaphore)?;
         }
         self.serial += 1;
         self.latest = Some(frame.index);
+        self.predicted = predicts;
         let images = generated.iter().copied().chain([targets.color]).collect();
-        Ok(Pictures { images, ui, fence: batch.fence.raw, semaphore, released, direct: None })
+        let released = released.filter(|_| !predicts);
+        Ok(Pictures { images, times, ui, fence: batch.fence.raw, semaphore, released, prediction, direct: None })
     }
 
     /// Submits what makes a direct frame ready to present, right behind the engine's own work.
@@ -268,17 +324,20 @@ impl FrameRing {
         // present has finished with its semaphore.
         unsafe {
             batch.barrier(direct.image.handle, [frame.color.after, ImageState::PRESENT], None);
-            batch.submit(&engine_waits(wait), Some(direct.finished))?;
+            batch.submit(&engine_waits(wait), &[direct.finished])?;
         }
         self.serial += 1;
         self.latest = None;
+        self.predicted = false;
         let fence = batch.fence.raw;
         Ok(Pictures {
             images: vec![direct.image],
+            times: Vec::new(),
             ui: Ui::None,
             fence,
             semaphore: None,
             released: None,
+            prediction: None,
             direct: Some(direct.index),
         })
     }

@@ -26,6 +26,9 @@ impl Generator {
             desc.output_format = if coarse { vk::Format::R8G8B8A8_UNORM } else { vk::Format::R16G16B16A16_SFLOAT };
         }
         desc.encoding = config.encoding;
+        desc.preset = surface.preset;
+        desc.color_only = surface.color_only;
+        desc.extrapolation = surface.extrapolation;
         desc.factor = surface.max_factor;
         desc.frames_ahead = 1;
         desc.reversed_depth = surface.reversed_depth;

@@ -117,6 +117,13 @@ impl<F> Handover<F> {
         (!self.wait(time, |state| state.stopping).stopping).then_some(())
     }
 
+    /// For the pacing thread: sleeps, unless it is to stop or the game has sent a frame. Returns `None` if it is to
+    /// stop, and otherwise what `look` makes of the frame that it would take next.
+    pub fn sleep_until_sent<T>(&self, time: Duration, look: impl FnOnce(&F) -> T) -> Option<Option<T>> {
+        let state = self.wait(time, |state| state.stopping || !state.frames.is_empty());
+        (!state.stopping).then(|| state.frames.front().map(look))
+    }
+
     /// For the pacing thread: tells the game that it has ended.
     pub fn end(&self) {
         self.change(|state| state.ended = true);

@@ -37,11 +37,26 @@ impl Shared {
     }
 
     fn render(&self, serial: u64, pictures: u32) -> Result<(), WaitError> {
+        self.submit(Submission { serial, pictures, ..Default::default() })
+    }
+
+    /// Renders a frame that has a predicted picture.
+    fn extrapolate(&self, serial: u64) -> Result<(), WaitError> {
+        self.submit(Submission {
+            serial,
+            pictures: 2,
+            forecast: Some(Forecast::new(2, Spacing::Free)),
+            ..Default::default()
+        })
+    }
+
+    fn submit(&self, frame: Submission) -> Result<(), WaitError> {
+        let serial = frame.serial;
         self.handover.enter(serial, Duration::MAX)?;
         // SAFETY: Loom checks that no other access is concurrent.
         self.slots[(serial % SLOTS) as usize].with_mut(|slot| unsafe { *slot = serial });
         *self.queue.lock().unwrap() = serial;
-        self.handover.send(Submission { serial, pictures, ..Default::default() });
+        self.handover.send(frame);
         Ok(())
     }
 }
@@ -57,6 +72,8 @@ struct LateGpu {
     /// The frames whose rendered pictures have been composed, and how many of those compositions have finished.
     composed: Vec<u64>,
     finished: usize,
+    /// The frames whose predictions have been submitted.
+    predicted: Vec<u64>,
 }
 
 impl Presenter for LateGpu {
@@ -83,6 +100,22 @@ impl Presenter for LateGpu {
     fn wait_until_ready(&mut self, frame: &Submission) -> Result<bool, ()> {
         (frame.serial.saturating_sub(1)..=frame.serial).for_each(|serial| self.shared.read(serial));
         Ok(true)
+    }
+
+    fn predict(&mut self, frame: &Submission) -> Result<(), ()> {
+        assert_eq!(self.composed.last(), Some(&frame.serial), "prediction is in front of the rendered picture");
+        self.predicted.push(frame.serial);
+        Ok(())
+    }
+
+    fn wait_for_predictions(&mut self, frame: &Submission) -> Result<(), ()> {
+        assert_eq!(self.predicted.last(), Some(&frame.serial), "this wait would never end");
+        self.wait_until_ready(frame).map(drop)
+    }
+
+    fn watch_next_frame(&mut self, _: f64, _: bool, _: &mut Pacer) -> Result<NextFrame, ()> {
+        let next = self.shared.handover.sleep_until_sent(Duration::ZERO, |next| NextFrame::Submitted(next.time));
+        Ok(next.ok_or(())?.unwrap_or(NextFrame::Awaited))
     }
 
     fn sleep_until(&mut self, _: f64, _: bool, _: &mut Pacer) -> Result<(), ()> {
@@ -129,11 +162,16 @@ impl Presenter for LateGpu {
 
 /// Starts a pacing thread on the game's queue. With display timing, it presents every frame ahead.
 fn pace_with(shared: &Arc<Shared>, fails_at: Option<u64>, display_timing: bool) -> JoinHandle<LateGpu> {
-    let (composed, waited_for) = Default::default();
-    let mut gpu = LateGpu { shared: shared.clone(), fails_at, behind: None, waited_for, composed, finished: 0 };
+    let path = PresentPath { shares_queue: true, waits_for_gpu: true, ..Default::default() };
+    pace_on(shared, fails_at, PresentPath { fifo: display_timing, display_timing, ..path })
+}
+
+fn pace_on(shared: &Arc<Shared>, fails_at: Option<u64>, path: PresentPath) -> JoinHandle<LateGpu> {
+    let (composed, waited_for, predicted) = Default::default();
+    let mut gpu =
+        LateGpu { shared: shared.clone(), fails_at, behind: None, waited_for, composed, finished: 0, predicted };
     thread::spawn(move || {
-        let path = PresentPath { shares_queue: true, waits_for_gpu: true, ..Default::default() };
-        run(&mut gpu, PresentPath { fifo: display_timing, display_timing, ..path });
+        run(&mut gpu, path);
         gpu.wait_for_compositions(u64::MAX).unwrap();
         gpu.shared.handover.end();
         gpu
@@ -166,6 +204,40 @@ fn frames_arrive_in_order_and_no_slot_is_written_while_it_is_read() {
             assert_eq!(shared.play(&pictures).and_then(|()| shared.handover.flush()), Ok(()));
             shared.handover.stop();
             assert_eq!(pacing.join().unwrap().composed, [0, 1, 2, 3]);
+        });
+    }
+}
+
+#[test]
+fn no_slot_is_written_while_a_prediction_reads_it_however_the_modes_alternate() {
+    let own_queue = PresentPath::default();
+    let shared_queue = PresentPath { shares_queue: true, ..own_queue };
+    for path in [own_queue, shared_queue, PresentPath { fifo: true, display_timing: true, ..shared_queue }] {
+        explore(move |shared| {
+            let pacing = pace_on(&shared, None, path);
+            // The last frame takes the slot of the first, which the prediction after the second reads.
+            shared.render(0, 2).and_then(|()| shared.extrapolate(1)).unwrap();
+            shared.render(2, 1).and_then(|()| shared.extrapolate(3)).unwrap();
+            shared.handover.flush().unwrap();
+            shared.handover.stop();
+            let gpu = pacing.join().unwrap();
+            assert_eq!((gpu.composed, gpu.predicted), (vec![0, 1, 2, 3], vec![1, 3]));
+        });
+    }
+}
+
+#[test]
+fn a_frame_or_a_stop_wakes_a_thread_that_waits_for_the_time_of_a_prediction() {
+    for sends in [false, true] {
+        explore(move |shared| {
+            let sleeper = shared.clone();
+            let sleeper = thread::spawn(move || sleeper.handover.sleep_until_sent(Duration::MAX, |next| next.pictures));
+            if sends {
+                shared.render(0, 3).unwrap()
+            } else {
+                shared.handover.stop()
+            }
+            assert_eq!(sleeper.join().unwrap(), sends.then_some(Some(3)));
         });
     }
 }

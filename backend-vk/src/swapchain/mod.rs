@@ -11,12 +11,14 @@ mod feedback;
 mod frame_calls;
 mod frame_rate;
 mod frames;
+mod generation;
 mod generator;
 mod handover;
 #[cfg(test)]
 mod loom_tests;
 mod pacing_thread;
 mod platform;
+mod predictions;
 mod queue;
 mod state;
 mod surface;
@@ -36,6 +38,7 @@ use platform::Platform;
 use queue::{lock, without_locks};
 use state::{Running, State, Stopped};
 use std::sync::{Arc, Mutex};
+use upframe_core::internal::check;
 use upframe_core::internal::pacing::{Advice, Status, check_settings};
 
 /// Takes the place of the engine's acquire and present, and shows generated frames between its own.
@@ -101,6 +104,11 @@ impl Swapchain {
     /// - `native_window`, if given, is the window of the surface.
     pub unsafe fn configure(&mut self, desc: &SurfaceDesc) -> Result<SurfaceInfo> {
         self.platform.check_unlocked()?;
+        check::require(
+            "extrapolation",
+            desc.extrapolation || !self.settings.extrapolate,
+            "must be set while the settings say `extrapolate`",
+        )?;
         // A lost device is remembered, and any other failure concerned only the old swapchain.
         let (mut stopped, _) = self.stop();
         // After a failure the engine may destroy either surface, so the request is then withdrawn.
@@ -165,9 +173,16 @@ impl Swapchain {
         self.state = State::Stopped(Stopped { frames: None, chain: None, ..stopped });
     }
 
-    /// Changes the settings from the next [`Self::prepare`] on. No Vulkan object is made anew.
+    /// Changes the settings from the next [`Self::prepare`] on, or with `color_only` from the next [`Self::present`].
+    /// No Vulkan object is made anew.
     pub fn set_settings(&mut self, settings: &SwapchainSettings) -> Result<()> {
         check_settings(settings)?;
+        let can_predict = !matches!(&self.state, State::Running(running) if !running.generator.desc.extrapolation);
+        check::require(
+            "extrapolate",
+            can_predict || !settings.extrapolate,
+            "needs a surface that was configured with `extrapolation`",
+        )?;
         self.settings = *settings;
         self.request_frame_rate();
         Ok(())

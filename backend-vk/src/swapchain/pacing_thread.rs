@@ -13,7 +13,9 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, Mutex};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
-use upframe_core::internal::pacing::{self, ADMITTED_AT_FIRST, Pacer, PlannedPresent, Presenter, Status, Submission};
+use upframe_core::internal::pacing::{
+    self, ADMITTED_AT_FIRST, NextFrame, Pacer, PlannedPresent, Presenter, Status, Submission,
+};
 
 /// How many nanoseconds the thread waits for a swapchain image before it checks whether it is to stop.
 /// Android 9 and 10 ignore it and log a warning, so there the wait ends only when the system gives up an image.
@@ -32,6 +34,8 @@ pub(super) struct VulkanPresenter {
     composer: Composer,
     pub chain: Chain,
     feedback: Feedback,
+    /// Whether the frame that is being shown has predicted pictures, so that its rendered one is not its last.
+    predicting: bool,
 }
 
 fn panicked() -> Result<()> {
@@ -43,7 +47,8 @@ impl PacingThread {
         let handover = Arc::new(Handover::new(ADMITTED_AT_FIRST));
         let path = chain.config.path;
         let feedback = Feedback::default();
-        let mut presenter = VulkanPresenter { handover: handover.clone(), status, clock, composer, chain, feedback };
+        let mut presenter =
+            VulkanPresenter { handover: handover.clone(), status, clock, composer, chain, feedback, predicting: false };
         let thread = thread::Builder::new().name("upframe pacing".into()).spawn(move || {
             let end = catch_unwind(AssertUnwindSafe(|| match presenter.chain.platform.start_thread() {
                 Ok(()) => pacing::run(&mut presenter, path),
@@ -81,8 +86,12 @@ impl Presenter for VulkanPresenter {
     }
 
     fn next_frame(&mut self) -> Result<(Submission, SubmittedFrame), Self::End> {
+        if self.predicting {
+            self.handover.frame_presented();
+        }
         self.chain.check_current()?;
         let frame = self.handover.take().ok_or(None)?;
+        self.predicting = frame.pictures.prediction.is_some();
         // A virtual clock catches up with the game's thread here.
         self.clock.until(frame.submission.time);
         frame.hdr_metadata.inspect(|metadata| self.chain.set_hdr_metadata(metadata));
@@ -101,6 +110,34 @@ impl Presenter for VulkanPresenter {
         let waits = !self.is_ready_within(frame, 0)?;
         while waits && !self.is_ready_within(frame, u64::MAX)? {}
         Ok(waits)
+    }
+
+    fn predict(&mut self, frame: &SubmittedFrame) -> Result<(), Self::End> {
+        let Some(prediction) = &frame.pictures.prediction else { return Ok(()) };
+        // SAFETY: The loop calls this once, and the game's thread has submitted all that the prediction waits for. It
+        // keeps the batch until this thread has ended.
+        Ok(unsafe { prediction.last.submit(self.chain.platform.device(), &[]) }?)
+    }
+
+    fn wait_for_predictions(&mut self, frame: &SubmittedFrame) -> Result<(), Self::End> {
+        let Some(prediction) = &frame.pictures.prediction else { return Ok(()) };
+        // SAFETY: The loop has submitted the prediction, and has not admitted the game to this frame's slot again.
+        Ok(unsafe { prediction.wait(self.chain.platform.device()) }?)
+    }
+
+    fn watch_next_frame(&mut self, time: f64, until_ready: bool, pacer: &mut Pacer) -> Result<NextFrame, Self::End> {
+        let wake = Timer::SYSTEM.wake_time(time, false);
+        self.feedback.watch_presents(&self.chain, pacer, self.clock, wake)?;
+        let sent = |length| self.handover.sleep_until_sent(length, |next| (next.submission.time, next.pictures.fence));
+        // Whatever has ended this sleep early is still so when it is asked for again.
+        Timer::SYSTEM.sleep_until(self.clock, wake, |length| sent(length)?.is_none().then_some(()), thread::sleep);
+        // On a virtual clock, the game's thread may be far ahead of this one.
+        let next = sent(Duration::ZERO).ok_or(None)?.filter(|(submitted, _)| *submitted <= self.now());
+        let Some((submitted, fence)) = next else { return Ok(NextFrame::Awaited) };
+        let timeout = if until_ready { self.clock.until(wake).as_nanos() as u64 } else { 0 };
+        // SAFETY: The game's thread resets the fence only after it has been admitted to that frame's slot again.
+        let is_ready = unsafe { wait_for(self.chain.platform.device(), fence, timeout) }?;
+        Ok(if is_ready { NextFrame::Ready } else { NextFrame::Submitted(submitted) })
     }
 
     fn sleep_until(&mut self, time: f64, precise: bool, pacer: &mut Pacer) -> Result<(), Self::End> {
@@ -142,7 +179,7 @@ impl Presenter for VulkanPresenter {
         // SAFETY: The loop calls this once for each composition that was submitted, in the same order.
         unsafe { self.chain.present(planned) }?;
         self.feedback.presented(planned.number);
-        if !planned.generated {
+        if !planned.generated && !self.predicting {
             self.handover.frame_presented();
         }
         Ok(())

@@ -6,6 +6,7 @@ use super::composer::Composer;
 use super::desc::{SurfaceDesc, SurfaceInfo};
 use super::direct::{DirectImage, DirectImages};
 use super::frames::FrameRing;
+use super::generation::Generation;
 use super::generator::Generator;
 use super::pacing_thread::PacingThread;
 use super::platform::Platform;
@@ -13,7 +14,7 @@ use super::surface::SurfaceConfig;
 use crate::Refresh;
 use crate::error::{Error, Result};
 use std::sync::{Arc, Mutex};
-use upframe_core::internal::pacing::Status;
+use upframe_core::internal::pacing::{GameSteps, Status};
 
 pub(super) enum State {
     Running(Running),
@@ -28,6 +29,7 @@ pub(super) struct Running {
     /// The driver's images, if frames can be direct.
     pub direct: Option<DirectImages>,
     pub acquired: Option<AcquiredFrame>,
+    pub steps: GameSteps,
     /// When the engine first asked for the next frame. It may ask again after a timeout.
     pub asked_at: Option<f64>,
     pub hdr_metadata_sent: bool,
@@ -45,8 +47,8 @@ pub(super) struct AcquiredFrame {
     pub index: u64,
     /// For how long the throttle delayed it.
     pub throttled: f64,
-    /// How many pictures it will have, which is known once it has been prepared.
-    pub pictures: Option<u32>,
+    /// What is to be generated for it, which is known once it has been prepared.
+    pub generation: Option<Generation>,
 }
 
 /// A swapchain without a thread, with whatever it has kept from its last run.
@@ -72,9 +74,14 @@ impl State {
                 (Stopped { frames: Some(frames), generator: Some(generator), ..Stopped::default() }, Some(thread))
             }
         };
+        let thread_ran = thread.is_some();
         let (presenter, result) = thread.map_or((None, Ok(())), PacingThread::join);
         // The engine may have submitted work on the images even after the thread ended.
         let idle = if stopped.frames.is_some() { platform.wait_idle() } else { Ok(()) };
+        // The generator may count on a prediction that the thread never submitted.
+        stopped
+            .generator
+            .take_if(|_| thread_ran && stopped.frames.as_ref().is_some_and(FrameRing::abandoned_prediction));
         stopped.chain = presenter.map(|presenter| presenter.chain).or(stopped.chain);
         [&result, &idle].into_iter().filter_map(|each| each.as_ref().err()).for_each(|error| stopped.note(error));
         (stopped, result.and(idle))
@@ -128,8 +135,16 @@ impl Stopped {
         let SurfaceConfig { size, transform, present_mode, .. } = config;
         let [mut color_images, ui_images] = frames.images();
         color_images.extend(direct.iter().flat_map(DirectImages::handles));
-        let running =
-            Running { thread, frames, generator, direct, acquired: None, asked_at: None, hdr_metadata_sent: false };
+        let running = Running {
+            thread,
+            frames,
+            generator,
+            direct,
+            acquired: None,
+            steps: GameSteps::default(),
+            asked_at: None,
+            hdr_metadata_sent: false,
+        };
         Ok((running, SurfaceInfo { size, transform, present_mode, color_images, ui_images, ui_slots }))
     }
 }

@@ -120,7 +120,9 @@ impl SurfaceConfig {
         let can_emulate = refresh != Refresh::Unknown && modes.contains(&Mode::MAILBOX);
         let emulated = fifo && can_emulate && fifo_may_block(&offer);
         let shares_queue = platform.shares_queue();
-        let path = PresentPath { fifo, emulated, display_timing, shares_queue, waits_for_gpu: is_android(&offer) };
+        let shares_only_generation = shares_queue && !platform.engine.queue.is(&platform.composition.queue);
+        let waits_for_gpu = is_android(&offer);
+        let path = PresentPath { fifo, emulated, display_timing, shares_queue, shares_only_generation, waits_for_gpu };
         let spare = path.spare_images(desc.max_factor);
         let quarter_turns = if desc.engine_rotates { 0 } else { turns };
         // The engine may leave its image in the layout for sampling, which takes that usage.

@@ -1,5 +1,6 @@
 //! How the pacer steers the game's thread.
 
+use super::forecast::Spacing;
 use super::settings::StandDown;
 
 /// What the pacer last advised. The game reads it without waiting, so it is up to two frames old.
@@ -9,6 +10,8 @@ pub struct Advice {
     pub frame_interval: f64,
     /// The highest factor that the game and the display allow, and what sets that limit.
     pub limit: Option<(u32, StandDown)>,
+    /// How predicted pictures will be spaced.
+    pub spacing: Spacing,
 }
 
 impl Advice {

@@ -29,7 +29,7 @@ impl<const N: usize> SlidingWindow<N> {
 }
 
 /// A frame this many times longer or shorter than the typical one is a hitch, or the catching up after one.
-const REGULAR: f64 = 1.25;
+pub(super) const REGULAR: f64 = 1.25;
 /// A game's first frames load and compile, so until three are known none is assumed to take longer than this.
 const LONGEST_AT_FIRST: f64 = 0.05;
 /// Frames longer than this do not look like motion, and delaying them further only makes the game seem to hang.
@@ -57,11 +57,21 @@ impl FrameTimes {
         self.latest.median().min(if self.is_settled() { LONGEST } else { LONGEST_AT_FIRST })
     }
 
+    fn regular(&self) -> impl DoubleEndedIterator<Item = f64> + Clone {
+        let typical = self.typical();
+        self.recent.iter().filter(move |time| (typical / REGULAR..=typical * REGULAR).contains(time))
+    }
+
+    /// By how much a frame may be shorter than the typical one, the catching up after a hitch aside.
+    pub fn most_early(&self) -> f64 {
+        let typical = self.typical();
+        typical - self.regular().fold(typical, f64::min)
+    }
+
     /// The typical time with a margin for its noise: the longest that a frame takes, hitches aside.
     pub fn longest(&self) -> f64 {
-        let typical = self.typical();
-        let regular = self.recent.iter().filter(move |time| (typical / REGULAR..=typical * REGULAR).contains(time));
-        let Some(latest) = regular.clone().next_back() else { return typical };
+        let regular = self.regular();
+        let Some(latest) = regular.clone().next_back() else { return self.typical() };
         // The greatest step from frame to frame tells noise from a trend, whose long frames will not come back.
         let steps = regular.clone().zip(regular.clone().skip(1)).map(|(before, after)| (after - before).abs());
         regular.fold(0.0, f64::max).min(latest + steps.fold(0.0, f64::max))

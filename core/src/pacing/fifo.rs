@@ -35,8 +35,12 @@ pub(super) struct FifoModel {
     sighted: Option<f64>,
     /// How long before their vblanks the system's compositor has needed pictures.
     lags: SlidingWindow<9>,
+    /// Upper bounds on that, from pictures that it took unfinished.
+    lag_bounds: SlidingWindow<32>,
+    /// A bit for each of the latest pictures, set if the compositor took it before the GPU had finished it.
+    latched_unfinished: u16,
     /// When the latest picture appears.
-    latest: Option<f64>,
+    pub latest: Option<f64>,
     /// How many pictures have been planned.
     pub count: u64,
 }
@@ -82,6 +86,8 @@ impl FifoModel {
 
     /// Learns from a picture that display timing has reported.
     pub fn observe(&mut self, seen: &Appearance) {
+        self.latched_unfinished = self.latched_unfinished << 1 | u16::from(seen.latched_unfinished);
+        seen.lag_bound.inspect(|bound| self.lag_bounds.push(*bound));
         if let Some(lag) = seen.lag {
             self.lags.push(lag);
         }
@@ -121,8 +127,15 @@ impl FifoModel {
 
     /// Queues a picture that can appear from `time` on, about `gap` after the one before. Returns when it appears.
     pub fn enqueue(&mut self, time: f64, gap: f64) -> f64 {
+        let shown = self.place(time, gap);
+        self.latest = Some(shown);
+        shown
+    }
+
+    /// When such a picture would appear.
+    pub fn place(&self, time: f64, gap: f64) -> f64 {
         let free = self.latest.zip(self.period()).map_or(time, |(latest, period)| latest + period);
-        let shown = match self.vblanks(time) {
+        match self.vblanks(time) {
             None => time.max(free),
             Some((vblank, period)) => {
                 let first_from = |time: f64| vblank + ((time - vblank) / period).ceil() * period;
@@ -130,9 +143,7 @@ impl FifoModel {
                 let early = self.latest.is_some_and(|latest| next - latest < gap - 0.75 * period);
                 if early && next - time < MARGIN + RHYTHM { next + period } else { next }
             }
-        };
-        self.latest = Some(shown);
-        shown
+        }
     }
 
     /// Picture `number` appears no sooner than `time`, and so delays those behind it.
@@ -144,6 +155,21 @@ impl FifoModel {
                 self.latest = Some(last);
             }
         }
+    }
+
+    /// Whether the compositor takes pictures that are presented ahead without waiting for the GPU.
+    pub fn latches_unfinished(&self) -> bool {
+        self.latched_unfinished != 0
+    }
+
+    pub fn knows_lag(&self) -> bool {
+        self.lags.iter().len() > 0
+    }
+
+    /// By how much the compositor's delay may exceed [`Self::lag`], if only unfinished pictures have told of it.
+    pub fn unknown_lag(&self) -> f64 {
+        let bound = self.lag_bounds.iter().reduce(f64::min).filter(|_| !self.knows_lag());
+        bound.unwrap_or(0.0).clamp(0.0, MOST_LAG * self.period().unwrap_or(0.0))
     }
 
     /// How long before it appears a picture must be ready.

@@ -1,4 +1,4 @@
-//! The schedule of each frame's pictures.
+//! The pacer's knowledge of the game and the display, and the schedule of a frame that is interpolated or shown alone.
 //!
 //! Every frame is shown a constant time after it is ready, and its generated pictures are spread evenly between it and
 //! the frame before. So the pictures keep the game's own timing, and one frame's delay never passes to the next.
@@ -7,16 +7,17 @@ use super::advice::Advice;
 use super::estimate::{FrameTimes, SlidingWindow};
 use super::factor::Governor;
 use super::fifo::{FifoModel, MARGIN};
+use super::forecast::Forecast;
 use super::path::PresentPath;
 use super::settings::{Refresh, SwapchainSettings};
 use super::timing::{Fate, Ledger, TimingReport};
 
 /// Pictures closer together than this fraction of their usual gap are back to back, and not worth showing.
-const CLOSEST: f64 = 0.5;
+pub(super) const CLOSEST: f64 = 0.5;
 /// The fraction of a refresh that a throttled game's first picture waits for its vblank, as a reserve against jitter.
 const RESERVE: f64 = 0.75;
 /// The fraction of any excess wait that one frame removes. More would overshoot, as the game reacts frames later.
-const DRAIN: f64 = 0.25;
+pub(super) const DRAIN: f64 = 0.25;
 
 /// What the pacer knows of a frame that the game has submitted.
 #[derive(Clone, Copy, Debug, Default)]
@@ -29,6 +30,8 @@ pub struct Submission {
     pub throttled: f64,
     /// The number of its pictures, generated ones included.
     pub pictures: u32,
+    /// When the generated ones are to follow the rendered one, if they are predicted.
+    pub forecast: Option<Forecast>,
     /// Whether the game has drawn its one picture straight into a swapchain image.
     pub direct: bool,
     /// The settings when it was submitted.
@@ -44,11 +47,11 @@ pub struct PlannedPresent {
     pub number: u64,
     /// For a present with display timing: the picture is not to appear before this.
     pub not_before: Option<f64>,
-    /// Whether it is a generated one. The rendered one is the last of its frame, and is never left out.
+    /// Whether it is a generated one. The rendered one is never left out.
     pub generated: bool,
     pub(super) compose_at: f64,
     /// See [`Pacer::present_at`].
-    due: f64,
+    pub(super) due: f64,
     /// Whether the time of the present must be met to a fraction of a millisecond.
     pub(super) precise: bool,
     /// When it should appear, not counting the delay of the system's compositor.
@@ -59,23 +62,27 @@ pub struct PlannedPresent {
 #[derive(Default)]
 pub struct Pacer {
     pub(super) path: PresentPath,
-    display: FifoModel,
+    pub(super) display: FifoModel,
     ledger: Ledger,
     /// The latest time that a present to this window has named.
     pub(super) latest_not_before: Option<f64>,
     governor: Governor,
-    frame_times: FrameTimes,
+    pub(super) frame_times: FrameTimes,
     /// The frame times less what the throttle added.
     unthrottled_times: SlidingWindow<5>,
     /// The times from when the GPU could begin a frame until it was ready.
-    gpu_times: SlidingWindow<5>,
+    pub(super) gpu_times: SlidingWindow<5>,
     composition_times: SlidingWindow<9>,
     latest_ready: Option<f64>,
     /// When the latest frame would appear without vsync.
     latest_ideal: Option<f64>,
     latest_present: Option<f64>,
     /// The least time from the latest present to the next.
-    least_gap: f64,
+    pub(super) least_gap: f64,
+    /// Whether the latest picture that was planned is a predicted one.
+    pub(super) latest_is_predicted: bool,
+    /// When the picture appears that precedes the latest frame with predictions.
+    pub(super) before_rendered: Option<f64>,
 }
 
 impl Pacer {
@@ -134,9 +141,9 @@ impl Pacer {
         }
     }
 
-    /// By `time` the picture was both ready and presented.
-    pub(super) fn completed(&mut self, planned: &PlannedPresent, time: f64) {
-        self.ledger.completed(planned.number, time);
+    /// By `time` the picture was both ready and presented. If not `exact`, it may have been ready only later.
+    pub(super) fn completed(&mut self, planned: &PlannedPresent, time: f64, exact: bool) {
+        self.ledger.completed(planned.number, time, exact);
     }
 
     pub(super) fn composed(&mut self, cost: f64) {
@@ -147,19 +154,43 @@ impl Pacer {
         self.composition_times.median()
     }
 
+    /// The least time between two pictures, if there is vsync at a known rate.
+    pub(super) fn vsync_period(&self) -> Option<f64> {
+        self.display.period().filter(|_| self.path.fifo)
+    }
+
+    /// The same, if pictures appear only at whole multiples of it.
+    pub(super) fn vblank_period(&self) -> Option<f64> {
+        self.vsync_period().filter(|_| !matches!(self.display.refresh, Refresh::Variable(_)))
+    }
+
+    pub(super) fn usual_gap(&self, frame: &Submission) -> f64 {
+        self.frame_times.typical() / f64::from(frame.pictures)
+    }
+
+    pub(super) fn advice(&self, frame: &Submission, frame_interval: Option<f64>) -> Advice {
+        let limit = self.governor.limit;
+        let advice = Advice { frame_interval: frame_interval.unwrap_or(0.0), limit, ..Advice::default() };
+        Advice { spacing: self.spacing(advice.factor(frame.settings.factor).0), ..advice }
+    }
+
+    /// Whether the display would space so many pictures a frame well if it were given them all at once.
+    pub(super) fn display_spaces(&self, pictures: u32) -> bool {
+        // With one refresh to spare, no gap is longer than two. With variable refresh the pictures would bunch up.
+        let spare = if matches!(self.display.refresh, Refresh::Variable(_)) { 0.1 } else { 1.0 };
+        let fills = |period: f64| self.frame_times.typical() <= (f64::from(pictures) + spare) * period;
+        self.path.queues_pictures() && (self.path.display_timing || self.display.period().is_some_and(fills))
+    }
+
     /// Whether to present all of a frame's pictures at once, before it is ready, and let the display space them.
     ///
     /// On the game's queue, a later present would wait for the whole of the game's next frame.
     pub(super) fn presents_ahead(&self, frame: &Submission) -> bool {
-        // With one refresh to spare, no gap is longer than two. With variable refresh the pictures would bunch up.
-        let spare = if matches!(self.display.refresh, Refresh::Variable(_)) { 0.1 } else { 1.0 };
-        let fills = |period: f64| self.frame_times.typical() <= (f64::from(frame.pictures) + spare) * period;
-        let spaced = self.path.display_timing || self.display.period().is_some_and(fills);
         // Emulated vsync queues nothing, so the frames of a game that leaves the GPU idle must wait for their time.
         let outruns = |period: f64| self.unthrottled_times.median() < period;
         let lone = frame.pictures == 1 && !(self.path.emulated && self.display.period().is_some_and(outruns));
         // After a direct frame the game cannot get its next image until that frame has been presented.
-        frame.direct || self.path.shares_queue && (lone || self.path.queues_pictures() && spaced)
+        frame.direct || self.path.shares_queue && (lone || self.display_spaces(frame.pictures))
     }
 
     fn gpu_start(&self, frame: &Submission) -> f64 {
@@ -205,25 +236,38 @@ impl Pacer {
     /// The time for the present of a lone picture, which should appear as soon as it is ready.
     ///
     /// That takes no time at all, but `android_present_time_sticks`: once a window has had one, a present without its
-    /// own inherits the stale one, and would replace a picture that is still waiting for its vblank.
-    fn lone_not_before(&self, now: f64) -> Option<f64> {
+    /// own inherits the stale one, and would replace a picture that is still waiting for its vblank. Only a
+    /// predicted picture may be replaced.
+    pub(super) fn lone_not_before(&self, now: f64) -> Option<f64> {
         let latest = self.latest_not_before?;
-        Some(if self.path.fifo { self.display.next_due(latest) } else { latest.max(now) })
+        Some(match (self.path.fifo, self.latest_is_predicted) {
+            (true, true) => latest,
+            (true, false) => self.display.next_due(latest),
+            (false, _) => latest.max(now),
+        })
+    }
+
+    /// Frees the vblank of the latest picture for the next, if that is a predicted one which the display would drop.
+    pub(super) fn give_way(&mut self) {
+        if std::mem::take(&mut self.latest_is_predicted) && self.replaces_pictures() {
+            self.display.latest = self.display.latest.zip(self.display.period()).map(|(time, period)| time - period);
+        }
     }
 
     /// Plans the presents of a frame that is, or is expected to be, `ready`. A picture that is left out is dropped.
     pub(super) fn schedule(&mut self, frame: &Submission, ready: f64, now: f64) -> (Vec<PlannedPresent>, Advice) {
         let cost = self.composition_time();
         let lag = self.display.lag();
-        let usual_gap = self.frame_times.typical() / f64::from(frame.pictures);
+        let usual_gap = self.usual_gap(frame);
         self.least_gap = CLOSEST * usual_gap;
         let mut frame_interval = None;
         let mut schedule = Vec::new();
         for (picture, ideal) in self.spread(frame.pictures, ready + cost, ready.max(now) + cost, usual_gap) {
             let lead = self.display.lead(ideal).filter(|_| self.path.fifo);
             let lone_not_before = self.lone_not_before(now);
+            self.give_way();
             let shown_at = if self.path.fifo { self.display.enqueue(ideal + lag, usual_gap) - lag } else { ideal };
-            if let Some(period) = self.display.period().filter(|_| self.path.fifo) {
+            if let Some(period) = self.vsync_period() {
                 let excess = shown_at - ideal - if lead.is_some() { MARGIN + RESERVE * period } else { 0.0 };
                 frame_interval.get_or_insert(f64::from(frame.pictures) * period + DRAIN * excess);
             }
@@ -241,6 +285,6 @@ impl Pacer {
                 shown_at,
             });
         }
-        (schedule, Advice { frame_interval: frame_interval.unwrap_or(0.0), limit: self.governor.limit })
+        (schedule, self.advice(frame, frame_interval))
     }
 }

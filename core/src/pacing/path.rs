@@ -11,6 +11,8 @@ pub struct PresentPath {
     pub display_timing: bool,
     /// Whether pictures are composed on the game's queue, behind all that the game has submitted by then.
     pub shares_queue: bool,
+    /// Whether that queue has only the game's generation, and not its rendering.
+    pub shares_only_generation: bool,
     /// Whether a present returns only when the GPU has finished the image before it, as on Android.
     pub waits_for_gpu: bool,
 }
@@ -19,6 +21,16 @@ impl PresentPath {
     /// Whether the display keeps pictures that are presented early, and shows them in turn.
     pub(super) fn queues_pictures(&self) -> bool {
         self.fifo && !self.emulated
+    }
+
+    /// Whether pictures are composed behind all the rendering that the game has submitted by then.
+    pub(super) fn shares_game_queue(&self) -> bool {
+        self.shares_queue && !self.shares_only_generation
+    }
+
+    /// `android_timed_presents_drop`: whether a picture is dropped if the next is due by the time that it could appear.
+    pub(super) fn drops_late_pictures(&self) -> bool {
+        self.queues_pictures() && self.waits_for_gpu && self.display_timing
     }
 
     /// How many images the swapchain needs beyond the least that its surface allows.

@@ -49,6 +49,9 @@ pub struct SwapchainSettings {
     /// to 10,000. Default: 0, which asks for 60 times `factor` or for `refresh`, whichever is more, if that is above
     /// 60.
     pub requested_frame_rate: f32,
+    /// Whether generated frames are predicted after each rendered one, which is then shown at once. Otherwise they are
+    /// interpolated before it. The surface must have been configured with `extrapolation`. Default: false.
+    pub extrapolate: bool,
 }
 
 impl Default for SwapchainSettings {
@@ -60,6 +63,7 @@ impl Default for SwapchainSettings {
             debug_view: None,
             tear_lines: false,
             requested_frame_rate: 0.0,
+            extrapolate: false,
         }
     }
 }

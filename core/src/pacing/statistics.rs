@@ -26,7 +26,8 @@ pub struct Statistics {
     pub shown_rate: f32,
     /// The latest 256 gaps between shown frames, oldest first.
     pub gaps: Vec<Duration>,
-    /// From the end of a frame's generation until the rendered frame is shown; the mean of the latest 32.
+    /// From the end of a frame's generation until the rendered frame is shown; the mean of the latest 32. With
+    /// extrapolation it counts from the end of the frame's rendering.
     pub added_latency: Duration,
     /// The typical time to compose a frame, where the pacing thread waits for that.
     pub composition: Duration,

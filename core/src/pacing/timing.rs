@@ -34,6 +34,8 @@ struct Pending {
     not_before: Option<f64>,
     /// When it had been both presented and finished by the GPU, once that is known.
     completed: Option<f64>,
+    /// Whether that time is exact enough to measure the compositor by.
+    exact: bool,
     /// When it was last asked about while the system was sure to remember it.
     asked: f64,
 }
@@ -55,6 +57,8 @@ pub(super) struct Appearance {
     pub latched_unfinished: bool,
     /// How long before a vblank the compositor needed it, if the report tells.
     pub lag: Option<f64>,
+    /// If it was taken unfinished, how long before it appeared that was. The compositor's delay is no longer.
+    pub lag_bound: Option<f64>,
     /// From when on it, or a picture that it replaced, was due and could have appeared, if the report tells.
     pub waiting_since: Option<f64>,
     /// Whether pictures were dropped in its favour.
@@ -75,7 +79,7 @@ impl Ledger {
         if self.pending.len() == MOST_PENDING {
             self.pending.pop_front();
         }
-        self.pending.push_back(Pending { number, generated, not_before, completed: None, asked: 0.0 });
+        self.pending.push_back(Pending { number, generated, not_before, completed: None, exact: false, asked: 0.0 });
     }
 
     /// The reports are about to be read.
@@ -84,9 +88,9 @@ impl Ledger {
     }
 
     /// By `time` the picture of this number was both ready and presented.
-    pub fn completed(&mut self, number: u64, time: f64) {
+    pub fn completed(&mut self, number: u64, time: f64, exact: bool) {
         if let Some(present) = self.pending.iter_mut().rfind(|present| present.number == number) {
-            present.completed = Some(time);
+            (present.completed, present.exact) = (Some(time), exact);
         }
     }
 
@@ -128,7 +132,14 @@ impl Ledger {
             time,
             previous: self.appeared.replace(time),
             latched_unfinished: margin < 0,
-            lag: possible.zip(present.completed).map(|(possible, completed)| possible - completed),
+            lag: possible
+                .zip(present.completed)
+                .filter(|_| present.exact)
+                .map(|(possible, completed)| possible - completed),
+            lag_bound: present
+                .completed
+                .filter(|_| margin < 0)
+                .map(|completed| time - completed - margin as f64 * 1e-9),
             waiting_since: possible.map(|possible| present.due_from(possible).min(replaced_since.unwrap_or(time))),
             replaced_others: replaced_since.is_some(),
         })
@@ -146,7 +157,7 @@ mod tests {
         let mut ledger = Ledger::default();
         for number in numbers {
             ledger.presented(number, number % 2 == 1, not_before);
-            ledger.completed(number, 1.0);
+            ledger.completed(number, 1.0, true);
         }
         ledger.asking(5.0);
         ledger

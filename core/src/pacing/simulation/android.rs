@@ -11,7 +11,13 @@ const USUAL: Android = Android::USUAL;
 /// A game that takes about so many milliseconds of each processor.
 fn game(cpu: f64, gpu: f64, factor: u32, noise: f64) -> Vec<Load> {
     let noisy = |time: f64, seed| (time + noise * (2.0 * random(seed) - 1.0)) * MS;
-    let load = |index| Load { cpu: noisy(cpu, 7000 + index), gpu: noisy(gpu, 1000 + index), factor, configures: false };
+    let load = |index| Load {
+        cpu: noisy(cpu, 7000 + index),
+        gpu: noisy(gpu, 1000 + index),
+        factor,
+        configures: false,
+        extrapolate: false,
+    };
     (0..FRAMES).map(load).collect()
 }
 
@@ -22,7 +28,7 @@ fn phases(hertz: f32, android: Android, factor: u32) -> impl Iterator<Item = Wor
 }
 
 /// `android` with quick and slow compositors, old and new, and with a queue for presenting.
-fn phones(android: Android) -> [Android; 5] {
+pub fn phones(android: Android) -> [Android; 5] {
     [
         android,
         Android { lag: 0.5, ..android },

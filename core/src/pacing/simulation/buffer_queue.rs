@@ -42,6 +42,8 @@ impl Android {
 pub struct Queued {
     pub id: u32,
     pub frame: usize,
+    /// The time that it shows.
+    pub time: f64,
     /// When it was queued, and when the GPU finishes it.
     pub at: f64,
     pub finished: f64,
@@ -145,11 +147,11 @@ impl BufferQueue {
         reports
     }
 
-    /// The frame and the time of each picture that appears.
-    pub fn finish(mut self) -> impl Iterator<Item = (usize, f64)> {
+    /// Each picture that appears, and when.
+    pub fn finish(mut self) -> impl Iterator<Item = (Queued, f64)> {
         while self.taken < self.presents.len() {
             self.latch();
         }
-        self.presents.into_iter().filter_map(|(queued, latched)| Some((queued.frame, latched?.0)))
+        self.presents.into_iter().filter_map(|(queued, latched)| Some((queued, latched?.0)))
     }
 }

@@ -2,6 +2,7 @@
 
 mod android;
 mod buffer_queue;
+mod extrapolation;
 mod presenter;
 mod score;
 mod world;

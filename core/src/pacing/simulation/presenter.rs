@@ -26,8 +26,9 @@ impl World {
             run(&mut simulation, self.path());
         }
         let Simulation { mut frames, android, status, .. } = simulation;
-        for (frame, time) in android.into_iter().flat_map(BufferQueue::finish) {
-            frames[frame].shown.push(time);
+        for (queued, appeared) in android.into_iter().flat_map(BufferQueue::finish) {
+            frames[queued.frame].shown.push(appeared);
+            frames[queued.frame].times.push(queued.time);
         }
         Outcome { frames, statistics: status.statistics.statistics() }
     }
@@ -46,6 +47,9 @@ struct Simulation<'a> {
     thread: f64,
     /// When the latest frame is ready.
     ready: f64,
+    /// When its pictures have been generated.
+    generated: f64,
+    forecast: Option<Forecast>,
     /// When each picture that is composed and not yet presented is finished.
     held: VecDeque<f64>,
     /// From when on the game can have the queue's lock.
@@ -62,7 +66,31 @@ struct Simulation<'a> {
     frames: Vec<FrameTimeline>,
 }
 
+/// The game's next frame, if nothing more comes before it.
+struct Upcoming {
+    load: Load,
+    /// When the throttle lets it start.
+    due: f64,
+    submitted: f64,
+    frame: FrameTimeline,
+}
+
 impl Simulation<'_> {
+    fn upcoming(&self) -> Option<Upcoming> {
+        let serial = self.frames.len();
+        let load = *self.loads.get(serial).filter(|load| !load.configures || serial == self.loop_began)?;
+        let due = self.advice_at(self.game).throttle(self.game, self.latest_due);
+        let started = due.max(*self.admitted_at.get(serial)?);
+        let (factor, stand_down) = self.advice_at(started).factor(load.factor);
+        // The swapchain does not interpolate over the time that it has predicted.
+        let pictures = if self.forecast.is_some() && !load.extrapolate { 1 } else { factor };
+        let submitted = (started + load.cpu).max(self.unlocked);
+        let rendered = submitted.max(self.gpu) + load.gpu - GENERATION * f64::from(load.factor - 1);
+        let (shown, times, not_before) = Default::default();
+        let frame = FrameTimeline { started, rendered, pictures, stand_down, shown, times, not_before };
+        Some(Upcoming { load, due, submitted, frame })
+    }
+
     fn advice_at(&self, time: f64) -> Advice {
         self.advice.iter().rfind(|(published, _)| *published <= time).map_or(Advice::default(), |(_, advice)| *advice)
     }
@@ -84,27 +112,29 @@ impl Presenter for Simulation<'_> {
     fn next_frame(&mut self) -> Result<(Submission, ()), ()> {
         let World { display, min_frame_rate, .. } = self.world;
         let serial = self.frames.len();
-        let load = self.loads.get(serial).filter(|load| !load.configures || serial == self.loop_began);
-        let &Load { cpu, gpu, factor, .. } = load.ok_or(())?;
-        let due = self.advice_at(self.game).throttle(self.game, self.latest_due);
+        let Upcoming { load, due, submitted, frame } = self.upcoming().ok_or(())?;
+        let Load { factor, extrapolate, .. } = load;
+        let FrameTimeline { started, rendered, pictures, .. } = frame;
         self.latest_due = Some(due);
         let throttled = due - self.game;
-        let started = due.max(self.admitted_at[serial]);
-        let (pictures, stand_down) = self.advice_at(started).factor(factor);
-        self.game = (started + cpu).max(self.unlocked);
-        let rendered = self.game.max(self.gpu) + gpu - GENERATION * f64::from(factor - 1);
-        self.ready = rendered + GENERATION * f64::from(pictures - 1);
-        self.gpu = self.ready;
+        self.game = submitted;
+        let forecast = (extrapolate && pictures > 1).then(|| Forecast::new(pictures, self.advice_at(started).spacing));
+        self.forecast = forecast;
+        // On one queue, predictions are left for the loop to submit.
+        let deferred = forecast.is_some() && self.world.path().shares_queue;
+        self.generated = if deferred { f64::INFINITY } else { rendered + GENERATION * f64::from(pictures - 1) };
+        self.ready = if forecast.is_some() { rendered } else { self.generated };
+        self.gpu = if deferred { rendered } else { self.generated };
         self.thread = self.thread.max(self.game);
-        let (shown, not_before) = Default::default();
-        self.frames.push(FrameTimeline { started, rendered, pictures, stand_down, shown, not_before });
+        self.frames.push(frame);
         let refresh = self.world.refresh.unwrap_or(match display {
             Display::Fifo(rate) if !self.world.path().display_timing => Refresh::Fixed(rate),
             Display::Variable(rate) => Refresh::Variable(rate),
             _ => Refresh::Unknown,
         });
-        let settings = SwapchainSettings { factor, min_frame_rate, refresh, ..Default::default() };
-        Ok((Submission { serial: serial as u64, time: self.game, throttled, pictures, direct: false, settings }, ()))
+        let settings = SwapchainSettings { factor, min_frame_rate, refresh, extrapolate, ..Default::default() };
+        let serial = serial as u64;
+        Ok((Submission { serial, time: self.game, throttled, pictures, forecast, direct: false, settings }, ()))
     }
 
     fn read_feedback(&mut self, pacer: &mut Pacer) -> Result<(), ()> {
@@ -137,6 +167,31 @@ impl Presenter for Simulation<'_> {
         Ok(waits)
     }
 
+    fn predict(&mut self, (): &()) -> Result<(), ()> {
+        if self.world.path().shares_queue {
+            self.gpu = self.gpu.max(self.thread) + GENERATION * f64::from(self.frames.last().unwrap().pictures - 1);
+            self.generated = self.gpu;
+        }
+        Ok(())
+    }
+
+    fn wait_for_predictions(&mut self, (): &()) -> Result<(), ()> {
+        self.thread = self.thread.max(self.generated);
+        Ok(())
+    }
+
+    fn watch_next_frame(&mut self, time: f64, until_ready: bool, pacer: &mut Pacer) -> Result<NextFrame, ()> {
+        let next = self.upcoming().map_or([f64::INFINITY; 2], |next| [next.submitted, next.frame.rendered]);
+        let woken = self.thread.max(next[usize::from(until_ready)]);
+        self.sleep_until(time, false, pacer)?;
+        self.thread = self.thread.min(woken);
+        Ok(match next.map(|time| time <= self.thread) {
+            [_, true] => NextFrame::Ready,
+            [true, false] => NextFrame::Submitted(next[0]),
+            [false, false] => NextFrame::Awaited,
+        })
+    }
+
     fn sleep_until(&mut self, time: f64, precise: bool, _: &mut Pacer) -> Result<(), ()> {
         if time > self.thread {
             self.thread = time + OVERSLEEP[usize::from(precise)] * random(self.seed());
@@ -144,13 +199,20 @@ impl Presenter for Simulation<'_> {
         Ok(())
     }
 
-    fn compose(&mut self, (): &(), _: u32, wait: bool) -> Result<f64, ()> {
+    fn compose(&mut self, (): &(), picture: u32, wait: bool) -> Result<f64, ()> {
         assert!(self.held.len() < self.most_held(), "the swapchain would never give another image");
-        let mut finished = self.ready;
+        let is_generated = picture < self.frames.last().unwrap().pictures;
+        let mut finished = if is_generated { self.generated } else { self.ready };
+        if is_generated && self.forecast.is_some() && wait && self.world.path().shares_queue {
+            let is_behind = self.upcoming().is_some_and(|next| next.submitted < self.thread);
+            assert!(!is_behind, "a prediction would come between the next frame and its present");
+        }
         if let Some(android) = &mut self.android {
             let (acquired, released) = android.dequeue(self.thread);
             self.thread = acquired + RECORDING;
-            finished = self.gpu.max(self.thread).max(released) + COMPOSITION;
+            // Prediction on the game's queue is not in front of a composition on another.
+            let behind = if wait && self.forecast.is_some() { finished } else { self.gpu };
+            finished = behind.max(self.thread).max(released) + COMPOSITION;
             // On a queue of its own a composition interrupts the next frame, which it delays just as much.
             self.gpu = if wait { self.gpu + COMPOSITION } else { finished };
             self.thread = if wait { finished - COMPOSITION } else { self.thread };
@@ -172,9 +234,13 @@ impl Presenter for Simulation<'_> {
         let not_before = planned.not_before.filter(|_| world.path().display_timing);
         let frame = self.frames.len() - 1;
         self.frames[frame].not_before.push(not_before);
+        let time = match self.forecast.filter(|_| planned.generated) {
+            Some(forecast) => 1.0 + forecast.fraction(planned.picture),
+            None => f64::from(planned.picture) / f64::from(self.frames[frame].pictures),
+        };
         if let Some(android) = &mut self.android {
             self.thread += PRESENTING;
-            let queued = Queued { id: planned.number as u32, frame, at: self.thread, finished, not_before };
+            let queued = Queued { id: planned.number as u32, frame, time, at: self.thread, finished, not_before };
             let returns = android.queue(queued);
             self.thread = if returns > self.thread { returns + WAKING } else { self.thread };
             return Ok(());
@@ -186,6 +252,7 @@ impl Presenter for Simulation<'_> {
             self.reports.push_back((planned.number, self.latest_shown, self.latest_shown - possible));
         }
         self.frames[frame].shown.push(self.latest_shown);
+        self.frames[frame].times.push(time);
         Ok(())
     }
 

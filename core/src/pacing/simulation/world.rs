@@ -65,8 +65,9 @@ pub struct FrameTimeline {
     pub rendered: f64,
     pub pictures: u32,
     pub stand_down: Option<StandDown>,
-    /// When each picture appeared; the rendered one is last.
+    /// When each picture appeared, and the time that it shows: 0 at the previous frame, and 1 at this one.
     pub shown: Vec<f64>,
+    pub times: Vec<f64>,
     /// The time that each present named.
     pub not_before: Vec<Option<f64>>,
 }
@@ -80,6 +81,8 @@ pub struct Load {
     pub factor: u32,
     /// Whether the game configures the swapchain before this frame, which starts the loop afresh.
     pub configures: bool,
+    /// Whether the game asks for predicted pictures in place of interpolated ones.
+    pub extrapolate: bool,
 }
 
 pub struct Outcome {
@@ -121,16 +124,21 @@ impl World {
         };
         let fifo = self.display != Display::Immediate;
         let waits_for_gpu = matches!(self.setup, Setup::Android(_));
-        PresentPath { fifo, emulated: self.setup == Setup::Emulated, display_timing, shares_queue, waits_for_gpu }
+        let emulated = self.setup == Setup::Emulated;
+        PresentPath { fifo, emulated, display_timing, shares_queue, shares_only_generation: false, waits_for_gpu }
     }
 
-    /// Plays a game whose frames take these times, generation included, when nothing holds it back.
-    pub fn play(&self, frame_times: &[f64]) -> Vec<FrameTimeline> {
+    /// A game whose frames take these times, generation included, when nothing holds it back.
+    pub fn loads(&self, frame_times: &[f64]) -> Vec<Load> {
         let shortest = frame_times.iter().copied().fold(f64::MAX, f64::min);
         let load = |&time: &f64| {
             let (cpu, gpu) = if self.gpu_bound { (0.3 * time, time) } else { (time, 0.6 * shortest) };
-            Load { cpu, gpu, factor: self.factor, configures: false }
+            Load { cpu, gpu, factor: self.factor, configures: false, extrapolate: false }
         };
-        self.run(&Vec::from_iter(frame_times.iter().map(load))).frames
+        frame_times.iter().map(load).collect()
+    }
+
+    pub fn play(&self, frame_times: &[f64]) -> Vec<FrameTimeline> {
+        self.run(&self.loads(frame_times)).frames
     }
 }
