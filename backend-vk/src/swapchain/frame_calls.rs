@@ -150,12 +150,8 @@ impl Swapchain {
             acquired.as_ref().filter(|acquired| acquired.index == frame.index).ok_or_else(misuse)?;
         frames.check(&frame, direct)?;
         let serial = frames.serial;
-        let generation = if generator.desc.color_only {
-            check::delta_ms(frame.delta_ms)?;
-            from_color
-        } else {
-            generation.unwrap_or(Generation::NONE)
-        };
+        check::delta_ms(frame.delta_ms)?;
+        let generation = if generator.desc.color_only { from_color } else { generation.unwrap_or(Generation::NONE) };
         let Generation { pictures: count, forecast, .. } = generation;
         let request = Request {
             times: generation.times(steps),

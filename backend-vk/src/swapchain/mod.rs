@@ -104,17 +104,12 @@ impl Swapchain {
     /// - `native_window`, if given, is the window of the surface.
     pub unsafe fn configure(&mut self, desc: &SurfaceDesc) -> Result<SurfaceInfo> {
         self.platform.check_unlocked()?;
-        check::require(
-            "extrapolation",
-            desc.extrapolation || !self.settings.extrapolate,
-            "must be set while the settings say `extrapolate`",
-        )?;
         // A lost device is remembered, and any other failure concerned only the old swapchain.
         let (mut stopped, _) = self.stop();
         // After a failure the engine may destroy either surface, so the request is then withdrawn.
         let request = self.frame_rate.take().filter(|request| Some(request.window) == desc.native_window);
         // SAFETY: The caller vouches for the descriptor.
-        match unsafe { stopped.start(&self.platform, desc, self.settings.refresh, self.status.clone(), self.clock) } {
+        match unsafe { stopped.start(&self.platform, desc, &self.settings, self.status.clone(), self.clock) } {
             Ok((running, info)) => {
                 self.state = State::Running(running);
                 self.max_factor = desc.max_factor;

@@ -11,9 +11,10 @@ use super::generator::Generator;
 use super::pacing_thread::PacingThread;
 use super::platform::Platform;
 use super::surface::SurfaceConfig;
-use crate::Refresh;
+use crate::SwapchainSettings;
 use crate::error::{Error, Result};
 use std::sync::{Arc, Mutex};
+use upframe_core::internal::check;
 use upframe_core::internal::pacing::{GameSteps, Status};
 
 pub(super) enum State {
@@ -103,7 +104,7 @@ impl Stopped {
         &mut self,
         platform: &Arc<Platform>,
         desc: &SurfaceDesc,
-        refresh: Refresh,
+        settings: &SwapchainSettings,
         status: Arc<Mutex<Status>>,
         clock: Clock,
     ) -> Result<(Running, SurfaceInfo)> {
@@ -113,9 +114,11 @@ impl Stopped {
         if self.device_lost {
             return Err(Error::DeviceLost);
         }
+        let can_predict = desc.extrapolation || !settings.extrapolate;
+        check::require("extrapolation", can_predict, "must be set while the settings say `extrapolate`")?;
         self.chain.take_if(|old| old.config.surface != desc.surface);
         // SAFETY: The caller vouches for the surface.
-        let config = unsafe { SurfaceConfig::new(platform, desc, refresh) }?;
+        let config = unsafe { SurfaceConfig::new(platform, desc, settings.refresh) }?;
         let composer = Composer::new(platform, &config, desc)?;
         let ui_slots = composer.slots();
         let generator = Generator::new(platform, &config, desc, self.generator.take())?;

@@ -112,7 +112,10 @@ impl Pacer {
     pub(super) fn replan(&mut self, frame: &Submission, schedule: &mut [PlannedPresent], ready: f64, presented: f64) {
         let [rendered, predicted @ ..] = schedule else { return };
         (self.display.count, self.display.latest) = (rendered.number - 1, self.before_rendered);
-        rendered.shown_at = self.plan(frame, rendered.picture, self.earliest(ready, presented)).shown_at;
+        // The compositor's delay is measured from the end of composition, and so comes out short for interpolated
+        // pictures that were composed in good time. To be too early here would cost the rendered picture.
+        let doubt = if self.path.drops_late_pictures() && !self.path.shares_game_queue() { MARGIN } else { 0.0 };
+        rendered.shown_at = self.plan(frame, rendered.picture, self.earliest(ready, presented) + doubt).shown_at;
         self.commit(rendered);
         for planned in predicted {
             *planned = self.plan_predicted(frame, planned.picture, rendered);

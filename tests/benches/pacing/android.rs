@@ -1,5 +1,6 @@
 //! The rates of games that the GPU limits, on the imitated phone and one queue, where each present blocks.
 
+use crate::MODES;
 use std::time::Duration;
 use upframe_harness::{gpu::Gpu, window::Window};
 use upframe_tests::present::{Game, SIZE, android::Android, display};
@@ -11,13 +12,15 @@ const FRAMES: usize = 120;
 
 /// When each picture appeared after the warm-up, in seconds, and how many were dropped. All takes `slowdown` times
 /// longer.
-fn play((hertz, cpu, gpu_time): (u64, f64, f64), slowdown: u64) -> (Vec<f64>, usize) {
+fn play((hertz, cpu, gpu_time): (u64, f64, f64), extrapolate: bool, slowdown: u64) -> (Vec<f64>, usize) {
     let gpu = &Gpu::new(&Window::gpu_options()).unwrap_or_else(|error| panic!("{error}"));
     let window = Window::x11(gpu, None, SIZE).unwrap_or_else(|error| panic!("{error}"));
     let mut game = Game::in_real_time(gpu, window, |desc| desc.display_timing = true);
     let seconds = |milliseconds: f64| milliseconds * slowdown as f64 / 1000.0;
     game.on_android(Android::new(hertz / slowdown));
     game.gpu_time = seconds(gpu_time);
+    game.desc.extrapolation = extrapolate;
+    game.set(|settings| settings.extrapolate = extrapolate);
     game.configure().unwrap();
     let mut first = 0;
     for index in 0..WARM_UP + FRAMES {
@@ -36,10 +39,11 @@ fn play((hertz, cpu, gpu_time): (u64, f64, f64), slowdown: u64) -> (Vec<f64>, us
 }
 
 pub fn print_table(slowdown: u64) {
-    println!("\n| Android, factor 2 | ideal fps | shown fps | even gaps | dropped by the compositor |");
-    println!("|{}", " --- |".repeat(5));
-    for case @ (hertz, cpu, gpu) in CASES {
-        let (times, dropped) = play(case, slowdown);
+    println!("\n| Android, factor 2 | generation | ideal fps | shown fps | even gaps | dropped by the compositor |");
+    println!("|{}", " --- |".repeat(6));
+    for (case @ (hertz, cpu, gpu), (mode, extrapolate)) in CASES.into_iter().flat_map(|case| MODES.map(|it| (case, it)))
+    {
+        let (times, dropped) = play(case, extrapolate, slowdown);
         let period = 1.0 / hertz as f64;
         let ideal = (gpu / 2000.0).max(period);
         let gaps = (times.len() - 1) as f64;
@@ -47,7 +51,7 @@ pub fn print_table(slowdown: u64) {
         let even = times.windows(2).filter(|pair| (pair[1] - pair[0] - ideal).abs() < 0.999 * period).count();
         let even = 100.0 * even as f64 / gaps;
         println!(
-            "| {hertz} Hz, CPU {cpu} ms, GPU {gpu} ms | {:.1} | {rate:.1} | {even:.1}% | {dropped} |",
+            "| {hertz} Hz, CPU {cpu} ms, GPU {gpu} ms | {mode} | {:.1} | {rate:.1} | {even:.1}% | {dropped} |",
             1.0 / ideal
         );
     }

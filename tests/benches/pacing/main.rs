@@ -19,6 +19,7 @@ use upframe_vk::{Refresh, UiMode, internals::pacing_clock};
 
 const FRAMES: usize = 300;
 const HITCH: usize = 150;
+const MODES: [(&str, bool); 2] = [("interpolated", false), ("predicted", true)];
 
 struct Case {
     name: &'static str,
@@ -49,7 +50,7 @@ fn cases() -> [Case; 9] {
     ]
 }
 
-fn play(case: &Case) -> Run {
+fn play(case: &Case, extrapolate: bool) -> Run {
     // A device for each X server, as Mesa takes a new connection for a closed one at the same address.
     let gpu = &Gpu::new(&Window::gpu_options()).unwrap_or_else(|error| panic!("{error}"));
     let period = if let Refresh::Fixed(rate) = case.refresh { Some(1.0 / f64::from(rate)) } else { None };
@@ -58,10 +59,13 @@ fn play(case: &Case) -> Run {
     period.inspect(|period| display::with(|display| display.period = (period * 1e9) as u64));
     let pictures = Arc::new(Mutex::new(Vec::new()));
     let heard = pictures.clone();
-    game.desc.ui = UiMode::Callback(Arc::new(move |target| heard.lock().unwrap().push(target.index as usize)));
+    game.desc.ui =
+        UiMode::Callback(Arc::new(move |target| heard.lock().unwrap().push((target.index as usize, target.time))));
     game.desc.present_mode = if case.refresh == Refresh::Unknown { Mode::IMMEDIATE } else { Mode::FIFO };
     game.desc.max_factor = case.factor;
+    game.desc.extrapolation = extrapolate;
     game.set(|settings| {
+        settings.extrapolate = extrapolate;
         settings.factor = case.factor;
         settings.refresh = case.refresh;
     });
@@ -84,23 +88,27 @@ fn play(case: &Case) -> Run {
     let mut shown = vec![Vec::new(); FRAMES];
     let presents = display::with(|display| std::mem::take(&mut display.presents));
     let times = presents.iter().map(|it| 1e-9 * if period.is_some() { it.vblank } else { it.called_at } as f64);
-    pictures.lock().unwrap().iter().zip(times).for_each(|(&index, time)| shown[index].push(time));
-    Run { factor: case.factor, period, rendered, shown, statistics: game.swapchain.statistics() }
+    let mut rendered_shown = Vec::new();
+    for (&(index, picture_time), time) in pictures.lock().unwrap().iter().zip(times) {
+        shown[index].push(time);
+        rendered_shown.extend((picture_time == 1.0).then_some(time));
+    }
+    Run { factor: case.factor, period, rendered, shown, rendered_shown, statistics: game.swapchain.statistics() }
 }
 
 fn main() {
     if std::env::args().any(|argument| argument == "--android") {
         return android::print_table(5);
     }
-    print!("| display and game | factor | even gaps | frames to recover | added latency, ms ");
+    print!("| display and game | factor | generation | shown fps | even gaps | frames to recover | added latency, ms ");
     println!("| of which generation and composition | dropped |");
-    println!("|{}", " --- |".repeat(7));
+    println!("|{}", " --- |".repeat(9));
     let mut panels = Vec::new();
-    for case in cases() {
-        let run = play(&case);
+    for (case, (mode, extrapolate)) in cases().iter().flat_map(|case| MODES.map(|mode| (case, mode))) {
+        let run = play(case, extrapolate);
         let hitch = Some(HITCH).filter(|&frame| (case.frame_time)(frame) > 100.0);
-        println!("| {} | {} | {} |", case.name, case.factor, run.figures(hitch));
-        panels.push((format!("{}, {}x", case.name, case.factor), run.gaps().collect()));
+        println!("| {} | {} | {mode} | {} |", case.name, case.factor, run.figures(hitch));
+        panels.push((format!("{}, {}x, {mode}", case.name, case.factor), run.gaps().collect()));
     }
     android::print_table(1);
     // Cargo passes `--bench`, and runs this in the package's folder.

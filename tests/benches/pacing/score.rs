@@ -13,6 +13,8 @@ pub struct Run {
     /// By frame: when it was submitted, and when each of its pictures was shown.
     pub rendered: Vec<f64>,
     pub shown: Vec<Vec<f64>>,
+    /// By frame: when the rendered picture was shown.
+    pub rendered_shown: Vec<f64>,
     pub statistics: Statistics,
 }
 
@@ -36,8 +38,8 @@ impl Run {
     /// The mean over the latest `count` frames of how much later they came than if presented when submitted.
     fn latency(&self, count: usize) -> f64 {
         let next_vblank = |time: f64| self.period.map_or(time, |period| (time / period).ceil() * period);
-        let frames = self.shown.iter().zip(&self.rendered).rev().take(count);
-        frames.map(|(shown, &rendered)| shown.last().unwrap() - next_vblank(rendered)).sum::<f64>() / count as f64
+        let frames = self.rendered_shown.iter().zip(&self.rendered).rev().take(count);
+        frames.map(|(shown, &rendered)| shown - next_vblank(rendered)).sum::<f64>() / count as f64
     }
 
     /// The cells of the run's row in the table. `hitch` is the frame that took far longer, if one did.
@@ -54,6 +56,7 @@ impl Run {
         // rest cannot be told from the wait for a vblank.
         let held = self.statistics.added_latency.saturating_sub(self.statistics.composition).as_secs_f64();
         let work = self.period.map_or(format!("{:.1}", 1000.0 * (self.latency(32) - held)), |_| String::new());
-        format!("{even:.1}% | {recovery} | {latency:.1} | {work} | {}", pictures - self.gaps().count())
+        let rate = self.gaps().count() as f64 / self.gaps().map(|gap| gap.length).sum::<f64>();
+        format!("{rate:.1} | {even:.1}% | {recovery} | {latency:.1} | {work} | {}", pictures - self.gaps().count())
     }
 }

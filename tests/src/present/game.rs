@@ -222,6 +222,11 @@ impl Game {
         frame
     }
 
+    /// When the imitated GPU ends the latest frame, in nanoseconds.
+    pub fn gpu_end(&self) -> u64 {
+        self.gpu_ends[1]
+    }
+
     /// The depth and motion of frame `index`.
     pub fn geometry(&self, index: u64) -> PrepareFrame {
         PrepareFrame::new(index, self.images["depth"], self.images["motion"])
@@ -290,10 +295,10 @@ impl Game {
         self.acquire().and_then(|frame| self.finish(frame))
     }
 
-    /// Renders, prepares and presents a frame that was acquired. Returns its index.
+    /// Renders a frame that was acquired, prepares it unless there is only colour, and presents it. Returns its index.
     pub fn finish(&mut self, mut frame: Frame) -> Result<u64, Error> {
         let index = frame.index;
-        self.render(&mut frame, Some(&self.geometry(index)))?;
+        self.render(&mut frame, Some(&self.geometry(index)).filter(|_| !self.desc.color_only))?;
         self.present(frame).map(|()| index)
     }
 

@@ -8,6 +8,7 @@ mod failures;
 mod frame_rate;
 mod memory;
 mod misuse;
+mod modes;
 mod passthrough;
 mod queues;
 mod soak;

@@ -11,7 +11,7 @@ use upframe_tests::present::android::Android;
 use upframe_tests::present::native_window::RateWindow;
 use upframe_tests::present::{Game, display, draw_badge, live_objects};
 use upframe_tests::spy::driver;
-use upframe_vk::{Error, NativeWindow, Refresh, Statistics, UiMode};
+use upframe_vk::{Error, GenerationPreset, NativeWindow, Refresh, Statistics, UiMode};
 
 const FRAMES: u64 = 10_000;
 /// Leaks are looked for after every so many frames.
@@ -28,6 +28,9 @@ const MOST_OBJECTS: isize = 1000;
 /// A context keeps these for its life, so they grow with each new kind of UI.
 const KEPT: [ObjectType; 4] =
     [ObjectType::PIPELINE, ObjectType::PIPELINE_LAYOUT, ObjectType::DESCRIPTOR_SET_LAYOUT, ObjectType::RENDER_PASS];
+/// Each preset, and whether it has only colour.
+const GENERATORS: [(GenerationPreset, bool); 3] =
+    [(GenerationPreset::Quality, false), (GenerationPreset::Performance, false), (GenerationPreset::Quality, true)];
 const FAULTS: [(&str, vk::Result); 19] = [
     ("vkAcquireNextImageKHR", vk::Result::ERROR_OUT_OF_DATE_KHR),
     ("vkAcquireNextImageKHR", vk::Result::SUBOPTIMAL_KHR),
@@ -75,6 +78,7 @@ impl Soak {
     fn new(gpu: &Gpu, phone: Option<Android>) -> Self {
         let mut game = Game::in_real_time(gpu, Window::unseen(gpu, SIZE).unwrap(), |_| ());
         game.desc.max_factor = 4;
+        game.desc.extrapolation = true;
         let window = phone.map(|phone| {
             game.on_android(phone);
             // The panel's whole rate stands for 120 Hz.
@@ -101,10 +105,11 @@ impl Soak {
         let mut frame = self.game.acquire()?;
         self.discarded += 1;
         let geometry = self.game.geometry(frame.index);
+        let geometry = Some(&geometry).filter(|_| !self.game.desc.color_only);
         match point {
             0 => Ok(()),
-            1 => self.game.record(&mut frame, Some(&geometry)),
-            _ => self.game.render(&mut frame, Some(&geometry)),
+            1 => self.game.record(&mut frame, geometry),
+            _ => self.game.render(&mut frame, geometry),
         }
     }
 
@@ -113,7 +118,8 @@ impl Soak {
         let Self { game, random, .. } = self;
         match random.u32(..2000) {
             0..400 => game.set(|settings| {
-                settings.factor = if random.u32(..8) == 0 { pick(random, &[2, 2, 3, 4]) } else { 1 };
+                settings.factor = if random.u32(..5) == 0 { pick(random, &[2, 2, 3, 4]) } else { 1 };
+                settings.extrapolate = random.bool();
                 settings.refresh = pick(random, &[Refresh::Unknown, Refresh::Fixed(HERTZ), Refresh::Variable(HERTZ)]);
                 settings.requested_frame_rate = pick(random, &[0.0, 0.0, 60.0, 120.0]);
             }),
@@ -139,6 +145,7 @@ impl Soak {
                 let fits = game.desc.direct_passthrough && random.u32(..4) > 0;
                 game.desc.ui = if fits { UiMode::None } else { pick(random, &self.uis) };
                 game.desc.color_format = if fits { game.desc.format.format } else { Format::R8G8B8A8_UNORM };
+                (game.desc.preset, game.desc.color_only) = pick(random, &GENERATORS);
                 game.desc.native_window = self.window.filter(|_| random.bool());
                 let modes = [Mode::FIFO, Mode::FIFO_RELAXED, Mode::MAILBOX, Mode::IMMEDIATE];
                 game.desc.present_mode = pick(random, &modes);
@@ -185,6 +192,7 @@ impl Soak {
         display::with(|display| display.spare_images = None);
         game.desc.ui = UiMode::None;
         game.desc.direct_passthrough = false;
+        (game.desc.preset, game.desc.color_only) = GENERATORS[0];
         game.desc.color_format = Format::R8G8B8A8_UNORM;
         game.desc.present_mode = Mode::FIFO;
         // The other size comes first, so that no generator is kept that has already seen frames.

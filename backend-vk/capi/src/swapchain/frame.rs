@@ -47,8 +47,16 @@ pub struct UpframePresent {
     pub wait_semaphores: *const VkSemaphore,
     /// The length of `wait_semaphores`.
     pub wait_semaphore_count: u32,
+    pub reserved: u32,
+    /// With `color_only`: marks a camera cut, so that the frame is shown alone.
+    pub reset: VkBool32,
+    /// With `color_only`: the milliseconds of game time since the previous frame, or 0 if every frame has the same.
+    /// Only ratios between frames matter, and only to extrapolation.
+    pub delta_ms: f32,
 }
-structure!(UpframePresent = Present);
+// `reserved` was the padding at the end of the first version, on the targets that had any.
+structure!(UpframePresent = Present;
+    first size offset_of!(UpframePresent, reserved).next_multiple_of(align_of::<UpframePresent>()));
 
 /// A request that waits until every presented frame has been passed to the display and the queues are idle.
 ///

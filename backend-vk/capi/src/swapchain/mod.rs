@@ -120,7 +120,18 @@ impl SwapchainObject {
         let ui = final_state("ui_state", request.ui_state)?;
         // SAFETY: The pointer is null or leads to that many semaphores.
         let wait = unsafe { list("wait_semaphores", request.wait_semaphores, request.wait_semaphore_count) }?;
+        // `present` would refuse this too, but only after it had consumed the frame.
+        if !(0.0..=f32::MAX).contains(&request.delta_ms) {
+            return Err(Failure::input(format!(
+                "`delta_ms` is {}, but must be 0 or more, and finite",
+                request.delta_ms
+            )));
+        }
         let mut frame = self.acquired.take().ok_or_else(|| Failure::misuse("there is no acquired frame to present"))?;
+        frame.reset = request.reset != 0;
+        if request.delta_ms > 0.0 {
+            frame.delta_ms = request.delta_ms;
+        }
         frame.color.after = color.unwrap_or(frame.color.after);
         frame.ui = frame.ui.map(|image| image.then(ui.unwrap_or(image.after)));
         // SAFETY: That is this function's precondition.

@@ -8,7 +8,8 @@ use crate::{UpframeGenerationView, UpframeHeader};
 use std::mem::{MaybeUninit, offset_of};
 use upframe_vk::{Refresh, StandDown, Statistics, SwapchainSettings};
 
-/// A request that changes a swapchain's settings from its next `UpframePrepareFrame` on. Nothing is recreated.
+/// A request that changes a swapchain's settings from its next `UpframePrepareFrame` on, or with `color_only` from its
+/// next `UpframePresent`. Nothing is recreated.
 #[repr(C)]
 #[derive(Clone, Copy, AnyBits!)]
 pub struct UpframeSwapchainSettings {
@@ -28,6 +29,9 @@ pub struct UpframeSwapchainSettings {
     /// The shown frames a second for which Android is asked to set its display, if the surface has a `native_window`:
     /// 1 to 10,000. 0 asks for 60 times `factor` or for `refresh_rate`, whichever is more, if that is above 60.
     pub requested_frame_rate: f32,
+    /// Whether generated frames are predicted after each rendered one, which is then shown at once. Otherwise they are
+    /// interpolated before it. The surface must have `extrapolation`.
+    pub extrapolate: VkBool32,
 }
 structure!(UpframeSwapchainSettings = SwapchainSettings, factor: 2;
     first size offset_of!(UpframeSwapchainSettings, requested_frame_rate));
@@ -35,7 +39,8 @@ structure!(UpframeSwapchainSettings = SwapchainSettings, factor: 2;
 impl UpframeSwapchainSettings {
     pub(crate) fn to_rust(self) -> Result<SwapchainSettings> {
         let mut settings = SwapchainSettings::default();
-        convert_fields!(self => settings: factor, min_frame_rate, debug_view, tear_lines, requested_frame_rate);
+        convert_fields!(self => settings: factor, min_frame_rate, debug_view, tear_lines, requested_frame_rate,
+            extrapolate);
         settings.refresh = match self.refresh_rate {
             rate if self.variable_refresh != 0 => Refresh::Variable(rate),
             0.0 => Refresh::Unknown,
@@ -77,6 +82,7 @@ pub struct UpframeStatisticsQuery {
     /// Shown frames a second, over the latest 32.
     pub shown_rate: f32,
     /// The time from the end of a frame's generation until the rendered frame is shown, averaged over the latest 32.
+    /// With extrapolation it counts from the end of the frame's rendering.
     pub added_latency_ms: f32,
     /// The typical time to compose a frame, where the pacing thread waits for that.
     pub composition_ms: f32,

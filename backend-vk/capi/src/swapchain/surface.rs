@@ -40,9 +40,11 @@ pub struct UpframeUiTarget {
     pub image: UpframeImage,
     /// A view of `image`. Each `UpframeSurfaceDesc` invalidates the views, so destroy your framebuffers then.
     pub view: VkImageView,
-    /// The index of the rendered frame that is shown, or that follows the generated one.
+    /// The index of the rendered frame that is shown, that follows the interpolated one, or that precedes the predicted
+    /// one.
     pub index: u64,
-    /// The time of the shown frame: 1 for the rendered frame `index`, and between 0 and 1 for a generated frame.
+    /// The time of the shown frame: 1 for the rendered frame `index`, between 0 and 1 for an interpolated frame, and
+    /// between 1 and 2 for a predicted one.
     pub time: f32,
     /// The rotation to draw the UI with.
     pub transform: VkSurfaceTransformFlagBitsKHR,
@@ -106,7 +108,17 @@ pub struct UpframeSurfaceDesc {
     /// composition. That takes no UI mode, no rotation by composition, the surface's own format, and a `usage` that it
     /// allows.
     pub direct_passthrough: VkBool32,
+    pub reserved: u32,
+    /// The quality and cost of interpolation.
+    pub preset: MaybeUninit<UpframeGenerationPreset>,
+    /// Whether frames are generated from colour alone. `UpframePrepareFrame` is then refused, and `reset` and
+    /// `delta_ms` of `UpframePresent` take its place. `max_render_size` and the conventions of depth and motion are
+    /// ignored, and the preset must be `UPFRAME_GENERATION_PRESET_QUALITY`.
+    pub color_only: VkBool32,
+    /// Whether to make room for predicted frames, so that `UpframeSwapchainSettings` may say `extrapolate`.
+    pub extrapolation: VkBool32,
 }
+// `reserved` was the padding at the end of an earlier version, on the targets that had any.
 structure!(UpframeSurfaceDesc = SurfaceDesc, usage: VkImageUsageFlags::COLOR_ATTACHMENT,
     present_mode: VkPresentModeKHR::FIFO, max_factor: 2; first size offset_of!(UpframeSurfaceDesc, native_window));
 
@@ -121,7 +133,7 @@ impl UpframeSurfaceDesc {
             desc.color_format = self.color_format;
         }
         convert_fields!(self => desc: usage, present_mode, max_factor, engine_rotates, reversed_depth, motion_units,
-            jittered_motion, direct_passthrough);
+            jittered_motion, direct_passthrough, preset, color_only, extrapolation);
         desc.native_window = NonNull::new(self.native_window).map(NativeWindow::android);
         desc.ui = match enum_from_c("ui_mode", self.ui_mode)? {
             UpframeUiMode::None => UiMode::None,

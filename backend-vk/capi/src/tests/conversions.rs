@@ -129,7 +129,8 @@ fn surface_fields(desc: &SurfaceDesc) -> Fields {
     }
     list! {
         surface, size, format, color_format, usage, present_mode, max_factor, engine_rotates, max_render_size,
-        reversed_depth, motion_units, jittered_motion, native_window, direct_passthrough
+        reversed_depth, motion_units, jittered_motion, native_window, direct_passthrough, preset, color_only,
+        extrapolation
     }
 }
 
@@ -142,7 +143,7 @@ fn of_the_swapchains_surface() {
     let convert = |from: &UpframeSurfaceDesc| unsafe { from.to_rust() }.unwrap();
     let wanted = SurfaceDesc::new(surface, [0; 2], vk::SurfaceFormatKHR { format: HDR, color_space }, [0; 2]);
     let ui_fields = ["ui_mode", "ui_format", "premultiplied_ui", "draw_ui", "ui_user_data"];
-    let except = [&["surface", "format", "color_space", "native_window"][..], &ui_fields].concat();
+    let except = [&["surface", "format", "color_space", "native_window", "reserved"][..], &ui_fields].concat();
     each_field_is_passed_on(base, wanted, &except, convert, surface_fields);
     let window = std::ptr::NonNull::dangling();
     let with_window = convert(&UpframeSurfaceDesc { native_window: window.as_ptr(), ..base });

@@ -26,6 +26,13 @@ struct Game<'a> {
 impl Game<'_> {
     /// Clears a frame's images, which leaves them as destinations of transfers.
     fn render(&self) -> UpframeAcquire {
+        self.render_with(|commands, index| {
+            self.swapchain.record(commands, &UpframePrepareFrame { index, ..self.geometry })
+        })
+    }
+
+    /// The same, with `prepare` in the place of the usual call.
+    fn render_with(&self, prepare: impl Fn(vk::CommandBuffer, u64) -> Outcome) -> UpframeAcquire {
         let frame = self.swapchain.control(UpframeAcquire::defaults()).unwrap();
         let device = self.gpu.device();
         let all = vk::PipelineStageFlags::ALL_COMMANDS;
@@ -42,7 +49,7 @@ impl Game<'_> {
                     device.cmd_clear_color_image(commands, image, layout, &Default::default(), &[range]);
                 }
             }
-            self.swapchain.record(commands, &UpframePrepareFrame { index: frame.index, ..self.geometry })
+            prepare(commands, frame.index)
         };
         outcome(upframe_lock_queue(self.queue.0)).unwrap();
         let submitted = self.gpu.submit(record);
@@ -161,6 +168,42 @@ fn passthrough_is_direct_and_asks_for_its_rate(game: &Game<'_>, mut surface: Upf
     assert!(!cfg!(target_os = "linux") || heard.try_iter().eq([90.0, 120.0, 0.0]));
 }
 
+fn frames_are_predicted_from_color_alone(game: &Game<'_>, mut surface: UpframeSurfaceDesc) {
+    let swapchain = &game.swapchain;
+    let predicting = with!(UpframeSwapchainSettings { extrapolate: vk::TRUE });
+    swapchain.control(predicting).unwrap();
+    refused(swapchain.control(surface), Input, "`extrapolation`");
+    (surface.color_only, surface.extrapolation) = (vk::TRUE, vk::TRUE);
+    let cheap = UpframeSurfaceDesc { preset: MaybeUninit::new(UpframeGenerationPreset::Performance), ..surface };
+    refused(swapchain.control(cheap), Input, "`preset`");
+
+    let painter = Painter { swapchain: ManuallyDrop::new(OwnedObject(swapchain.0)), calls: Mutex::default() };
+    surface.ui_mode = MaybeUninit::new(UpframeUiMode::Callback);
+    surface.draw_ui = Some(paint);
+    surface.ui_user_data = std::ptr::from_ref(&painter).cast_mut().cast();
+    swapchain.control(surface).unwrap();
+    let made = || game.play(0).shown + game.play(0).dropped;
+    let before = made();
+    let state = UpframeImageState { layout: Layout::TRANSFER_DST_OPTIMAL, ..Default::default() };
+    let present = with!(UpframePresent { color_state: state });
+    let mut last = 0;
+    for (reset, delta_ms) in [(0, 10.0), (0, 10.0), (1, 10.0), (0, 10.0), (0, 40.0)] {
+        let refuses = |commands, _| {
+            refused(swapchain.record(commands, &game.geometry), Misuse, "`color_only`");
+            Ok(())
+        };
+        last = game.render_with(refuses).index;
+        refused(swapchain.control(UpframePresent { delta_ms: -1.0, ..present }), Input, "`delta_ms`");
+        swapchain.control(UpframePresent { reset, delta_ms, ..present }).unwrap();
+    }
+    // The first frame and the cut are alone. A slow machine may drop predicted frames, but all were made.
+    assert_eq!(made() - before, 5 + 3);
+    swapchain.control(UpframeReleaseSurface::defaults()).unwrap();
+    for (target, _) in painter.calls.into_inner().unwrap() {
+        assert!([1.0, if target.index == last { 1.125 } else { 1.5 }].contains(&target.time), "{}", target.time);
+    }
+}
+
 unsafe extern "C" fn note_thread(names: *mut c_void) {
     // SAFETY: The list outlives the swapchain.
     let names = unsafe { &*names.cast::<Mutex<Vec<String>>>() };
@@ -202,6 +245,7 @@ fn frames_are_generated_and_shown_in_two_ui_modes() {
         refused(game.swapchain.query(UpframeSurfaceQuery::defaults()), OutOfDate, "out of date");
         mistakes_lose_no_frame(&game, surface);
         passthrough_is_direct_and_asks_for_its_rate(&game, surface);
-        assert_eq!(*threads.lock().unwrap(), ["upframe pacing"; 3]);
+        frames_are_predicted_from_color_alone(&game, surface);
+        assert_eq!(*threads.lock().unwrap(), ["upframe pacing"; 4]);
     });
 }

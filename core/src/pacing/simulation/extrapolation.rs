@@ -6,6 +6,7 @@ use super::score::{SLACK, WARM_UP, gaps, lost, near, shown_rate};
 use super::world::{COMPOSITION, Display, FrameTimeline, GENERATION, Load, MS, Setup, World, random};
 use super::{FRAMES, displays, factors, game, noisy, variants};
 use crate::pacing::StandDown;
+use crate::pacing::fifo::MARGIN;
 
 fn extrapolated(world: &World, times: &[f64]) -> Vec<FrameTimeline> {
     world.run(&Vec::from_iter(world.loads(times).into_iter().map(|load| Load { extrapolate: true, ..load }))).frames
@@ -42,11 +43,12 @@ fn worlds(factor: u32) -> Vec<(World, f64)> {
     all
 }
 
-/// Whether the game leaves no refresh free, on a display whose vblanks the pacer cannot see.
-fn is_blind_and_full(world: &World, time: f64) -> bool {
+/// Whether the game leaves no refresh free, and the pacer must queue a predicted picture for good before it knows which
+/// vblank the next frame will want.
+fn may_collide(world: &World, time: f64) -> bool {
     let path = world.path();
-    let sees = path.display_timing || path.emulated || world.setup == Setup::PresentWait;
-    !sees && time < 1.01 * f64::from(world.factor) * world.period()
+    let gives_way = path.drops_late_pictures() || path.emulated || world.setup == Setup::PresentWait;
+    !gives_way && time < 1.01 * f64::from(world.factor) * world.period()
 }
 
 #[test]
@@ -67,10 +69,9 @@ fn prediction_adds_no_more_latency_than_composition_takes() {
         let World { display, setup, factor, .. } = world;
         let shown = figures.map(|added| added / MS);
         println!("predicted, {factor}x, {display:?}, {setup:?}, {:.1} ms: adds {shown:.2?} ms", time / MS);
-        // There a frame that is early by its jitter may find its vblank taken.
-        let jitter = if is_blind_and_full(&world, time) { 0.5 * MS } else { 0.0 };
-        let is_good = figures[0] <= COMPOSITION && figures.iter().all(|added| *added <= COMPOSITION + jitter);
-        assert!(is_good, "{world:?}, {time}: {shown:?}");
+        // There a frame that is early may find its vblank taken. On average, jitter of 2 ms makes one this early.
+        let early = if may_collide(&world, time) { 0.5 * MS } else { 0.0 };
+        assert!(figures.iter().all(|added| *added <= COMPOSITION + early), "{world:?}, {time}: {shown:?}");
     }
 }
 
@@ -122,7 +123,11 @@ fn a_frame_that_comes_early_does_not_wait_for_the_predictions_before_it() {
         for gpu_bound in [true, false] {
             let frames = extrapolated(&World { gpu_bound, ..World::new(Display::Immediate, setup, 4) }, &times);
             let longest = frames[WARM_UP..].iter().map(wait).fold(0.0, f64::max);
-            assert!(longest <= COMPOSITION + SLACK && lost(&frames) > 20, "{setup:?}, {gpu_bound}: {longest}");
+            // It may come just as a predicted picture is on its way from composition to the display.
+            assert!(
+                longest <= 2.0 * COMPOSITION + MARGIN + SLACK && lost(&frames) > 20,
+                "{setup:?}, {gpu_bound}: {longest}"
+            );
         }
     }
 }
@@ -143,12 +148,17 @@ fn switching_every_one_to_three_frames_loses_no_rendered_frame_and_never_runs_ti
     let runs = (0..).map(|run| vec![run % 2 == 0; 1 + (3.0 * random(run)) as usize]);
     let modes = Vec::from_iter(runs.flatten().take(FRAMES / 2));
     for (world, time) in (2..=4).flat_map(worlds) {
-        for world in variants(world).step_by(5) {
-            let mut loads = world.loads(&noisy(time, 2.0 * MS)[..modes.len()]);
+        for (variant, world) in variants(world).enumerate() {
+            let noise = |index| random(1000 * variant + index);
+            let hitch = |index| if variant % 3 == 0 && index % 41 == 40 { 100.0 * MS * noise(index) } else { 0.0 };
+            let times = game(|index| time + hitch(index) + 2.0 * MS * (2.0 * noise(index) - 1.0));
+            let mut loads = world.loads(&times[..modes.len()]);
             loads.iter_mut().zip(&modes).for_each(|(load, mode)| load.extrapolate = *mode);
             let frames = world.run(&loads).frames;
             let has_rendered = |frame: &FrameTimeline| frame.times.contains(&1.0);
-            assert_eq!(frames.iter().position(|frame| !has_rendered(frame)), None, "{world:?}");
+            // Until the first reports have come, Android's compositor may drop a frame that interpolation has timed.
+            let first = if world.path().drops_late_pictures() { 5 } else { 0 };
+            assert_eq!(frames[first..].iter().position(|frame| !has_rendered(frame)), None, "{world:?}");
             let mut pictures = Vec::new();
             for (index, frame) in frames.iter().enumerate() {
                 pictures

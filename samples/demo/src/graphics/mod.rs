@@ -11,7 +11,7 @@ mod swapchain_passes;
 pub use surface::open_device;
 
 use crate::panel::Strips;
-use crate::settings::{Settings, UiMode};
+use crate::settings::{GenerationMode, Settings, UiMode};
 use crate::stats::{FrameStats, pass_times};
 use ash::{google, vk};
 use final_pass::FinalPass;
@@ -24,24 +24,26 @@ use upframe_harness::gpu::Gpu;
 use upframe_samples::render_path::{FrameParams, Reconstruction};
 use upframe_samples::{Result, renderer::Renderer, scene::Scene};
 use upframe_vk::{
-    Context, ContextDesc, Error, Features, Frame, ImageState, Refresh, SurfaceDesc, Swapchain, SwapchainDesc,
-    SwapchainSettings,
+    Context, ContextDesc, Error, Features, Frame, GenerationPreset, ImageState, Refresh, SurfaceDesc, Swapchain,
+    SwapchainDesc, SwapchainSettings,
 };
 use winit::window::Window;
 
 /// The wait is short, so that the window answers while the display takes no frames.
 const ACQUIRE_TIMEOUT: Duration = Duration::from_millis(100);
 
-/// The settings that take a `configure`: the UI mode, the present mode and the factor to make room for.
-type Modes = (UiMode, vk::PresentModeKHR, u32);
+/// The settings that take a `configure`: the UI mode, the present mode, the factor to make room for, the generator's
+/// preset and whether it has only colour.
+type Modes = (UiMode, vk::PresentModeKHR, u32, GenerationPreset, bool);
 
 fn modes(settings: &Settings) -> Modes {
-    (settings.ui_mode, settings.present_mode, settings.factor)
+    (settings.ui_mode, settings.present_mode, settings.factor, settings.generation_preset, settings.color_only)
 }
 
 /// The swapchain as it was last configured.
 struct Screen {
     modes: Modes,
+    color_only: bool,
     size: [u32; 2],
     final_pass: Arc<FinalPass>,
 }
@@ -108,6 +110,12 @@ impl Graphics {
         let mut desc = SurfaceDesc::new(*raw, size, *format, size);
         // Room for a higher factor would cost images that are never used.
         desc.max_factor = settings.factor;
+        // With this, the panel can switch between the two modes at any frame.
+        desc.extrapolation = true;
+        desc.color_only = settings.color_only;
+        if !settings.color_only {
+            desc.preset = settings.generation_preset;
+        }
         desc.native_window = *native_window;
         desc.reversed_depth = true;
         desc.present_mode = settings.present_mode;
@@ -124,7 +132,7 @@ impl Graphics {
         };
         // SAFETY: the surface is alive until it is released, and no frame of ours is in flight.
         let size = unsafe { self.swapchain.configure(&desc) }?.size;
-        self.screen = Some(Screen { modes: modes(settings), size, final_pass });
+        self.screen = Some(Screen { modes: modes(settings), color_only: desc.color_only, size, final_pass });
         self.scene_passes = None;
         self.stale = false;
         Ok(())
@@ -134,6 +142,7 @@ impl Graphics {
     pub fn acquire(&mut self, settings: &Settings, refresh: Option<f32>) -> Result<Option<Frame>> {
         let mut pacing = SwapchainSettings::default();
         pacing.factor = if settings.frame_generation { settings.factor } else { 1 };
+        pacing.extrapolate = settings.generation_mode == GenerationMode::Extrapolate;
         pacing.refresh = refresh.map_or(Refresh::Unknown, Refresh::Fixed);
         // A limited game needs no faster display than its own shown rate. Zero leaves the rate to the swapchain.
         pacing.requested_frame_rate = settings.frame_limit.map_or(0.0, |limit| limit * pacing.factor as f32);
@@ -162,7 +171,7 @@ impl Graphics {
         settings: &Settings,
         panel: Strips,
     ) -> Result<FrameStats> {
-        let Screen { size, final_pass, .. } = self.screen.as_ref().ok_or("no frame was acquired")?;
+        let Screen { size, final_pass, color_only, .. } = self.screen.as_ref().ok_or("no frame was acquired")?;
         let desc = path_desc(&self.renderer, settings, *size);
         let scene = match &mut self.scene_passes {
             Some(scene) if scene.path.desc == desc && scene.native.is_some() == settings.split => scene,
@@ -188,7 +197,9 @@ impl Graphics {
             scene.record(&mut self.renderer, &mut self.frames, params)?;
             final_pass.draw_frame(commands, &frame, scene.finish(settings), settings.ui_mode == UiMode::HudLess)?;
             self.frames.mark(Some("tone map, panel"));
-            if settings.frame_generation {
+            if *color_only {
+                (frame.reset, frame.delta_ms) = (params.reset, params.delta_ms);
+            } else if settings.frame_generation {
                 self.swapchain.prepare(commands, &scene.path.geometry(params))?;
             }
             self.renderer.record_counts(commands, self.frames.counts_buffer());

@@ -4,7 +4,7 @@ mod values;
 
 use ash::vk::PresentModeKHR as PresentMode;
 use upframe_samples::arguments::{Names, PRESETS};
-use upframe_vk::{CheckerboardLayout, DebugView, GenerationView, Preset, RateView};
+use upframe_vk::{CheckerboardLayout, DebugView, GenerationPreset, GenerationView, Preset, RateView};
 use values::{Amount, Choice, Rate, Switch, Values};
 
 pub const MAX_RATIO: f32 = 3.0;
@@ -18,6 +18,13 @@ pub enum Mode {
     Bilinear,
     Native,
     Checkerboard,
+}
+
+/// Whether generated frames come before the latest rendered one or after it.
+#[derive(Clone, Copy, PartialEq)]
+pub enum GenerationMode {
+    Interpolate,
+    Extrapolate,
 }
 
 /// How the panel gets onto generated frames. See [`upframe_vk::UiMode`].
@@ -36,6 +43,10 @@ const MODES: Names<Mode> = &[
     ("checkerboard", Mode::Checkerboard),
 ];
 const UI_MODES: Names<UiMode> = &[("image", UiMode::Image), ("callback", UiMode::Callback), ("found", UiMode::HudLess)];
+const GENERATION_MODES: Names<GenerationMode> =
+    &[("interpolate", GenerationMode::Interpolate), ("extrapolate", GenerationMode::Extrapolate)];
+const GENERATION_PRESETS: Names<GenerationPreset> =
+    &[("quality", GenerationPreset::Quality), ("performance", GenerationPreset::Performance)];
 const PRESENT_MODES: Names<PresentMode> =
     &[("fifo", PresentMode::FIFO), ("mailbox", PresentMode::MAILBOX), ("immediate", PresentMode::IMMEDIATE)];
 const LAYOUTS: Names<CheckerboardLayout> =
@@ -130,6 +141,14 @@ settings! {
     frame_generation: bool = false, Switch, |_| true;
     /// How many frames are shown for each rendered one
     factor: u32 = 2, Amount(2..=MAX_FACTOR, &[2, 3, MAX_FACTOR]), |it| it.frame_generation;
+    /// Interpolate before each rendered frame, which holds it back, or extrapolate after it
+    generation_mode: GenerationMode = GenerationMode::Interpolate, Choice(GENERATION_MODES, None),
+        |it| it.frame_generation;
+    /// The quality and cost of interpolation from depth and motion
+    generation_preset: GenerationPreset = GenerationPreset::Quality, Choice(GENERATION_PRESETS, None),
+        |it| it.frame_generation && it.generation_mode == GenerationMode::Interpolate && !it.color_only;
+    /// Generate frames from colour alone, without depth or motion
+    color_only: bool = false, Switch, |it| it.frame_generation;
     /// How the panel gets onto generated frames
     ui_mode: UiMode = UiMode::Image, Choice(UI_MODES, None), |_| true;
     /// Show a view of the frame generator in place of generated frames

@@ -2,6 +2,7 @@
 
 use crate::desktop::{Desktop, demo, report_of};
 use crate::gltf_file;
+use std::collections::BTreeSet;
 use upframe_capture::Picture;
 use upframe_demo::panel::{OPEN_SIZE, Panel, Visibility};
 use upframe_demo::{model::Model, settings::ROWS};
@@ -102,6 +103,15 @@ fn a_user_drives_the_panel_and_the_camera() {
         assert!(difference(&last, &scene, beside) < 1.0, "{mode}");
         click(&desktop, "ui_mode", true);
     }
+    // Each of these changes the swapchain while it runs, and colour alone overrides the preset.
+    for setting in ["generation_preset", "color_only", "generation_mode"] {
+        let value = value_rect(WINDOW, setting);
+        click(&desktop, setting, true);
+        let ink = |it: &Picture| it.crop(value).pixels().map(|rgb| rgb[0] > 0.5).collect::<Vec<_>>();
+        last = desktop
+            .see(&format!("a generated frame with {setting}"), |seen| generated(seen) && ink(seen) != ink(&last));
+        assert!(difference(&last, &scene, beside) < 1.0, "{setting}");
+    }
     click(&desktop, "frame_generation", true);
     click(&desktop, "tear_lines", true);
 
@@ -158,6 +168,20 @@ fn a_run_of_some_frames_reports_its_figures() {
     assert_eq!(report["render_size"], serde_json::json!([107, 60]));
     assert!(report["frame_ms"]["count"] == 15 && report["gap_ms"]["median"].as_f64() > Some(0.0), "{report:#}");
     assert_timed(&report, &["scene", "upscale/resolve", "upscale/sharpen", "generate/interpolate"]);
+}
+
+#[test]
+fn each_mode_of_frame_generation_runs_passes_of_its_own() {
+    let run = "--size 160x90 --frames 6 --mode native --frame-limit 20 --refresh 240 --frame-generation";
+    let modes = ["", "--generation-mode extrapolate", "--generation-preset performance", "--color-only"];
+    let passes = modes.map(|mode| {
+        let report = report_of(&format!("{run} {mode}"));
+        let count = |name: &str| report[name].as_u64().unwrap();
+        assert_eq!([count("rendered"), count("shown") + count("dropped")], [6, 6 + 5], "{mode}: {report:#}");
+        let names = report["passes"].as_array().unwrap().iter().map(|pass| pass["name"].as_str().unwrap().to_owned());
+        BTreeSet::from_iter(names)
+    });
+    assert_eq!(BTreeSet::from_iter(&passes).len(), modes.len(), "{passes:#?}");
 }
 
 #[test]
