@@ -1267,9 +1267,11 @@ typedef struct UpframeUiTarget {
     struct UpframeImage image;
     // A view of `image`. Each `UpframeSurfaceDesc` invalidates the views, so destroy your framebuffers then.
     VkImageView view;
-    // The index of the rendered frame that is shown, or that follows the generated one.
+    // The index of the rendered frame that is shown, that follows the interpolated one, or that precedes the predicted
+    // one.
     uint64_t index;
-    // The time of the shown frame: 1 for the rendered frame `index`, and between 0 and 1 for a generated frame.
+    // The time of the shown frame: 1 for the rendered frame `index`, between 0 and 1 for an interpolated frame, and
+    // between 1 and 2 for a predicted one.
     float time;
     // The rotation to draw the UI with.
     VkSurfaceTransformFlagBitsKHR transform;
@@ -1331,6 +1333,15 @@ typedef struct UpframeSurfaceDesc {
     // composition. That takes no UI mode, no rotation by composition, the surface's own format, and a `usage` that it
     // allows.
     VkBool32 direct_passthrough;
+    uint32_t reserved;
+    // The quality and cost of interpolation.
+    UpframeGenerationPreset preset;
+    // Whether frames are generated from colour alone. `UpframePrepareFrame` is then refused, and `reset` and
+    // `delta_ms` of `UpframePresent` take its place. `max_render_size` and the conventions of depth and motion are
+    // ignored, and the preset must be `UPFRAME_GENERATION_PRESET_QUALITY`.
+    VkBool32 color_only;
+    // Whether to make room for predicted frames, so that `UpframeSwapchainSettings` may say `extrapolate`.
+    VkBool32 extrapolation;
 } UpframeSurfaceDesc;
 
 // Asks a swapchain what it has created for its surface. The results are valid until that is replaced or released.
@@ -1364,7 +1375,8 @@ typedef struct UpframeHdrMetadata {
     const VkHdrMetadataEXT *metadata;
 } UpframeHdrMetadata;
 
-// A request that changes a swapchain's settings from its next `UpframePrepareFrame` on. Nothing is recreated.
+// A request that changes a swapchain's settings from its next `UpframePrepareFrame` on, or with `color_only` from its
+// next `UpframePresent`. Nothing is recreated.
 typedef struct UpframeSwapchainSettings {
     struct UpframeHeader header;
     // The most frames to show for each rendered one: 2 to 4, or 1 to pass frames through. Default: 2.
@@ -1382,6 +1394,9 @@ typedef struct UpframeSwapchainSettings {
     // The shown frames a second for which Android is asked to set its display, if the surface has a `native_window`:
     // 1 to 10,000. 0 asks for 60 times `factor` or for `refresh_rate`, whichever is more, if that is above 60.
     float requested_frame_rate;
+    // Whether generated frames are predicted after each rendered one, which is then shown at once. Otherwise they are
+    // interpolated before it. The surface must have `extrapolation`.
+    VkBool32 extrapolate;
 } UpframeSwapchainSettings;
 
 // A request that waits until a swapchain's next frame may begin. Read the player's input after it, for low latency.
@@ -1420,6 +1435,12 @@ typedef struct UpframePresent {
     const VkSemaphore *wait_semaphores;
     // The length of `wait_semaphores`.
     uint32_t wait_semaphore_count;
+    uint32_t reserved;
+    // With `color_only`: marks a camera cut, so that the frame is shown alone.
+    VkBool32 reset;
+    // With `color_only`: the milliseconds of game time since the previous frame, or 0 if every frame has the same.
+    // Only ratios between frames matter, and only to extrapolation.
+    float delta_ms;
 } UpframePresent;
 
 // A request that waits until every presented frame has been passed to the display and the queues are idle.
@@ -1445,6 +1466,7 @@ typedef struct UpframeStatisticsQuery {
     // Shown frames a second, over the latest 32.
     float shown_rate;
     // The time from the end of a frame's generation until the rendered frame is shown, averaged over the latest 32.
+    // With extrapolation it counts from the end of the frame's rendering.
     float added_latency_ms;
     // The typical time to compose a frame, where the pacing thread waits for that.
     float composition_ms;

@@ -47,7 +47,8 @@ fn worlds(factor: u32) -> Vec<(World, f64)> {
 /// vblank the next frame will want.
 fn may_collide(world: &World, time: f64) -> bool {
     let path = world.path();
-    let gives_way = path.drops_late_pictures() || path.emulated || world.setup == Setup::PresentWait;
+    let latches_early = matches!(world.setup, Setup::Android(Android { latches_unfinished: true, .. }));
+    let gives_way = path.drops_late_pictures() && !latches_early || path.emulated || world.setup == Setup::PresentWait;
     !gives_way && time < 1.01 * f64::from(world.factor) * world.period()
 }
 
