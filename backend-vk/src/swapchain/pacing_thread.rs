@@ -129,15 +129,23 @@ impl Presenter for VulkanPresenter {
         let wake = Timer::SYSTEM.wake_time(time, false);
         self.feedback.watch_presents(&self.chain, pacer, self.clock, wake)?;
         let sent = |length| self.handover.sleep_until_sent(length, |next| (next.submission.time, next.pictures.fence));
-        // Whatever has ended this sleep early is still so when it is asked for again.
+        // Whatever ends one of these sleeps early is found by asking again after it.
         Timer::SYSTEM.sleep_until(self.clock, wake, |length| sent(length)?.is_none().then_some(()), thread::sleep);
         // On a virtual clock, the game's thread may be far ahead of this one.
         let next = sent(Duration::ZERO).ok_or(None)?.filter(|(submitted, _)| *submitted <= self.now());
         let Some((submitted, fence)) = next else { return Ok(NextFrame::Awaited) };
-        let timeout = if until_ready { self.clock.until(wake).as_nanos() as u64 } else { 0 };
         // SAFETY: The game's thread resets the fence only after it has been admitted to that frame's slot again.
-        let is_ready = unsafe { wait_for(self.chain.platform.device(), fence, timeout) }?;
-        Ok(if is_ready { NextFrame::Ready } else { NextFrame::Submitted(submitted) })
+        let is_ready =
+            |within: Duration| unsafe { wait_for(self.chain.platform.device(), fence, within.as_nanos() as u64) };
+        if until_ready {
+            Timer::SYSTEM.sleep_until(
+                self.clock,
+                wake,
+                |length| (is_ready(length) == Ok(false)).then_some(()),
+                thread::sleep,
+            );
+        }
+        Ok(if is_ready(Duration::ZERO)? { NextFrame::Ready } else { NextFrame::Submitted(submitted) })
     }
 
     fn sleep_until(&mut self, time: f64, precise: bool, pacer: &mut Pacer) -> Result<(), Self::End> {

@@ -81,6 +81,8 @@ pub struct Pacer {
     pub(super) least_gap: f64,
     /// Whether the latest picture that was planned is a predicted one.
     pub(super) latest_is_predicted: bool,
+    /// The number of the latest interpolated picture.
+    pub(super) latest_interpolated: Option<u64>,
     /// When the picture appears that precedes the latest frame with predictions.
     pub(super) before_rendered: Option<f64>,
 }
@@ -274,6 +276,9 @@ impl Pacer {
             let due = shown_at - lead.unwrap_or(0.0);
             self.latest_ideal = Some(ideal);
             self.display.count += 1;
+            if picture < frame.pictures {
+                self.latest_interpolated = Some(self.display.count);
+            }
             schedule.push(PlannedPresent {
                 picture,
                 number: self.display.count,

@@ -18,6 +18,8 @@ const OVERLAP: f64 = 0.05;
 const BUSY: f64 = 0.8;
 /// If this many pictures have not revealed the compositor's delay, none will.
 const UNREPORTED: u64 = 16;
+/// After this many pictures, the measure of that delay has forgotten those before them, at any factor.
+const LAG_LASTS: u64 = 48;
 
 impl Pacer {
     /// How the predicted pictures of frames with so many `pictures` will be spaced.
@@ -114,7 +116,9 @@ impl Pacer {
         (self.display.count, self.display.latest) = (rendered.number - 1, self.before_rendered);
         // The compositor's delay is measured from the end of composition, and so comes out short for interpolated
         // pictures that were composed in good time. To be too early here would cost the rendered picture.
-        let doubt = if self.path.drops_late_pictures() && !self.path.shares_game_queue() { MARGIN } else { 0.0 };
+        let is_short = self.latest_interpolated.is_some_and(|number| rendered.number < number + LAG_LASTS);
+        let doubt =
+            if is_short && self.path.drops_late_pictures() && !self.path.shares_game_queue() { MARGIN } else { 0.0 };
         rendered.shown_at = self.plan(frame, rendered.picture, self.earliest(ready, presented) + doubt).shown_at;
         self.commit(rendered);
         for planned in predicted {
