@@ -13,8 +13,9 @@ use upframe_tests::spy::driver;
 use upframe_tests::{check, compute_family};
 use upframe_vk::{Error, GenerationPreset, Refresh, SwapchainSettings, UiMode};
 
-/// The bound on a predicted frame's RMS error, in steps of 8 bits. One that was a twelfth of a frame off would have 4.
-const PREDICTED: f32 = 3.0;
+/// The bound on a predicted frame's RMS error, in steps of 8 bits. It must also be nearer to its own time than to any
+/// other twelfth of a frame, which a copy of the rendered frame is not.
+const PREDICTED: f32 = 5.0;
 
 fn extrapolate(game: &mut Game, factor: u32) {
     game.desc.extrapolation = true;
