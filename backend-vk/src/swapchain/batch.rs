@@ -123,12 +123,6 @@ impl Batch {
         Ok(Deferred { queue: self.queue.clone(), commands: self.commands, fence: self.fence.raw, waits, stages })
     }
 
-    /// Whether its latest commands are not known to have run.
-    pub fn is_unfinished(&self) -> bool {
-        // SAFETY: Only `begin` resets the fence, and it cannot run during this borrow.
-        self.pending && unsafe { wait_for(&self.device, self.fence.raw, 0) } != Ok(true)
-    }
-
     /// Has the queue wait for a semaphore and do nothing else, so that once the queue is idle it may be destroyed.
     ///
     /// # Safety

@@ -201,11 +201,6 @@ impl FrameRing {
         self.latest.is_some_and(|latest| latest + 1 == index)
     }
 
-    /// Whether a prediction was recorded and has never run. Ask only when the queues are idle.
-    pub fn abandoned_prediction(&self) -> bool {
-        self.slots.iter().filter_map(|slot| slot.predictor.as_ref()).any(Predictor::was_abandoned)
-    }
-
     /// Refuses a frame that is not as [`Self::next_frame`] made it, but for its states.
     pub fn check(&self, frame: &Frame, direct: Option<DirectImage>) -> Result<()> {
         let handles = |frame: &Frame| (frame.color.handle, frame.ui.map(|image| image.handle));

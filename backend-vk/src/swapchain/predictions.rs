@@ -62,11 +62,6 @@ impl Predictor {
             Ok(Prediction { last: takeover.defer(Some((predicted.raw, Stages::FRAGMENT_SHADER)))?, generated })
         }
     }
-
-    /// Whether generation was recorded and has never run. Ask only when the queues are idle.
-    pub fn was_abandoned(&self) -> bool {
-        self.generation.is_unfinished()
-    }
 }
 
 impl Prediction {

@@ -75,14 +75,9 @@ impl State {
                 (Stopped { frames: Some(frames), generator: Some(generator), ..Stopped::default() }, Some(thread))
             }
         };
-        let thread_ran = thread.is_some();
         let (presenter, result) = thread.map_or((None, Ok(())), PacingThread::join);
         // The engine may have submitted work on the images even after the thread ended.
         let idle = if stopped.frames.is_some() { platform.wait_idle() } else { Ok(()) };
-        // The generator may count on a prediction that the thread never submitted.
-        stopped
-            .generator
-            .take_if(|_| thread_ran && stopped.frames.as_ref().is_some_and(FrameRing::abandoned_prediction));
         stopped.chain = presenter.map(|presenter| presenter.chain).or(stopped.chain);
         [&result, &idle].into_iter().filter_map(|each| each.as_ref().err()).for_each(|error| stopped.note(error));
         (stopped, result.and(idle))
