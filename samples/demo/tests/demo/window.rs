@@ -2,7 +2,6 @@
 
 use crate::desktop::{Desktop, demo, report_of};
 use crate::gltf_file;
-use std::collections::BTreeSet;
 use upframe_capture::Picture;
 use upframe_demo::panel::{OPEN_SIZE, Panel, Visibility};
 use upframe_demo::{model::Model, settings::ROWS};
@@ -173,15 +172,17 @@ fn a_run_of_some_frames_reports_its_figures() {
 #[test]
 fn each_mode_of_frame_generation_runs_passes_of_its_own() {
     let run = "--size 160x90 --frames 6 --mode native --frame-limit 20 --refresh 240 --frame-generation";
-    let modes = ["", "--generation-mode extrapolate", "--generation-preset performance", "--color-only"];
-    let passes = modes.map(|mode| {
+    for (mode, present, absent) in [
+        ("--generation-mode extrapolate", "generate/extrapolate", "generate/interpolate"),
+        ("--generation-preset performance", "generate/interpolate", "generate/guided search"),
+        ("--color-only", "generate/interpolate", "generate/prepare"),
+    ] {
         let report = report_of(&format!("{run} {mode}"));
         let count = |name: &str| report[name].as_u64().unwrap();
         assert_eq!([count("rendered"), count("shown") + count("dropped")], [6, 6 + 5], "{mode}: {report:#}");
-        let names = report["passes"].as_array().unwrap().iter().map(|pass| pass["name"].as_str().unwrap().to_owned());
-        BTreeSet::from_iter(names)
-    });
-    assert_eq!(BTreeSet::from_iter(&passes).len(), modes.len(), "{passes:#?}");
+        assert_timed(&report, &[present]);
+        assert!(report["passes"].as_array().unwrap().iter().all(|pass| pass["name"] != absent), "{mode}: {report:#}");
+    }
 }
 
 #[test]
