@@ -11,12 +11,14 @@ mod feedback;
 mod frame_calls;
 mod frame_rate;
 mod frames;
+mod generation;
 mod generator;
 mod handover;
 #[cfg(test)]
 mod loom_tests;
 mod pacing_thread;
 mod platform;
+mod predictions;
 mod queue;
 mod state;
 mod surface;
@@ -36,6 +38,7 @@ use platform::Platform;
 use queue::{lock, without_locks};
 use state::{Running, State, Stopped};
 use std::sync::{Arc, Mutex};
+use upframe_core::internal::check;
 use upframe_core::internal::pacing::{Advice, Status, check_settings};
 
 /// Takes the place of the engine's acquire and present, and shows generated frames between its own.
@@ -106,7 +109,7 @@ impl Swapchain {
         // After a failure the engine may destroy either surface, so the request is then withdrawn.
         let request = self.frame_rate.take().filter(|request| Some(request.window) == desc.native_window);
         // SAFETY: The caller vouches for the descriptor.
-        match unsafe { stopped.start(&self.platform, desc, self.settings.refresh, self.status.clone(), self.clock) } {
+        match unsafe { stopped.start(&self.platform, desc, &self.settings, self.status.clone(), self.clock) } {
             Ok((running, info)) => {
                 self.state = State::Running(running);
                 self.max_factor = desc.max_factor;
@@ -165,9 +168,16 @@ impl Swapchain {
         self.state = State::Stopped(Stopped { frames: None, chain: None, ..stopped });
     }
 
-    /// Changes the settings from the next [`Self::prepare`] on. No Vulkan object is made anew.
+    /// Changes the settings from the next [`Self::prepare`] on, or with `color_only` from the next [`Self::present`].
+    /// No Vulkan object is made anew.
     pub fn set_settings(&mut self, settings: &SwapchainSettings) -> Result<()> {
         check_settings(settings)?;
+        let can_predict = !matches!(&self.state, State::Running(running) if !running.generator.desc.extrapolation);
+        check::require(
+            "extrapolate",
+            can_predict || !settings.extrapolate,
+            "needs a surface that was configured with `extrapolation`",
+        )?;
         self.settings = *settings;
         self.request_frame_rate();
         Ok(())

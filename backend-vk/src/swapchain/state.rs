@@ -6,14 +6,16 @@ use super::composer::Composer;
 use super::desc::{SurfaceDesc, SurfaceInfo};
 use super::direct::{DirectImage, DirectImages};
 use super::frames::FrameRing;
+use super::generation::Generation;
 use super::generator::Generator;
 use super::pacing_thread::PacingThread;
 use super::platform::Platform;
 use super::surface::SurfaceConfig;
-use crate::Refresh;
+use crate::SwapchainSettings;
 use crate::error::{Error, Result};
 use std::sync::{Arc, Mutex};
-use upframe_core::internal::pacing::Status;
+use upframe_core::internal::check;
+use upframe_core::internal::pacing::{GameSteps, Status};
 
 pub(super) enum State {
     Running(Running),
@@ -28,6 +30,7 @@ pub(super) struct Running {
     /// The driver's images, if frames can be direct.
     pub direct: Option<DirectImages>,
     pub acquired: Option<AcquiredFrame>,
+    pub steps: GameSteps,
     /// When the engine first asked for the next frame. It may ask again after a timeout.
     pub asked_at: Option<f64>,
     pub hdr_metadata_sent: bool,
@@ -45,8 +48,8 @@ pub(super) struct AcquiredFrame {
     pub index: u64,
     /// For how long the throttle delayed it.
     pub throttled: f64,
-    /// How many pictures it will have, which is known once it has been prepared.
-    pub pictures: Option<u32>,
+    /// What is to be generated for it, which is known once it has been prepared.
+    pub generation: Option<Generation>,
 }
 
 /// A swapchain without a thread, with whatever it has kept from its last run.
@@ -96,7 +99,7 @@ impl Stopped {
         &mut self,
         platform: &Arc<Platform>,
         desc: &SurfaceDesc,
-        refresh: Refresh,
+        settings: &SwapchainSettings,
         status: Arc<Mutex<Status>>,
         clock: Clock,
     ) -> Result<(Running, SurfaceInfo)> {
@@ -106,9 +109,11 @@ impl Stopped {
         if self.device_lost {
             return Err(Error::DeviceLost);
         }
+        let can_predict = desc.extrapolation || !settings.extrapolate;
+        check::require("extrapolation", can_predict, "must be set while the settings say `extrapolate`")?;
         self.chain.take_if(|old| old.config.surface != desc.surface);
         // SAFETY: The caller vouches for the surface.
-        let config = unsafe { SurfaceConfig::new(platform, desc, refresh) }?;
+        let config = unsafe { SurfaceConfig::new(platform, desc, settings.refresh) }?;
         let composer = Composer::new(platform, &config, desc)?;
         let ui_slots = composer.slots();
         let generator = Generator::new(platform, &config, desc, self.generator.take())?;
@@ -128,8 +133,16 @@ impl Stopped {
         let SurfaceConfig { size, transform, present_mode, .. } = config;
         let [mut color_images, ui_images] = frames.images();
         color_images.extend(direct.iter().flat_map(DirectImages::handles));
-        let running =
-            Running { thread, frames, generator, direct, acquired: None, asked_at: None, hdr_metadata_sent: false };
+        let running = Running {
+            thread,
+            frames,
+            generator,
+            direct,
+            acquired: None,
+            steps: GameSteps::default(),
+            asked_at: None,
+            hdr_metadata_sent: false,
+        };
         Ok((running, SurfaceInfo { size, transform, present_mode, color_images, ui_images, ui_slots }))
     }
 }
