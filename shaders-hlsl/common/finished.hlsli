@@ -9,6 +9,7 @@
 
 OPTION(bool, linear_color);     // scRGB, or an _SRGB format that the hardware decodes
 OPTION(bool, unbounded_color);  // a floating-point format
+OPTION(bool, whole_frames);     // both frames fill their images, so the sampler's own clamp keeps reads inside them
 
 RELAXED_TEXTURE(float4, previous);
 RELAXED_TEXTURE(float4, current);
@@ -17,7 +18,8 @@ RELAXED_TEXTURE(float4, current);
 static const float COLOR_LIMIT = 4096;
 
 real3 sample_finished(Texture2D<float4> image, float2 position, float4 mapping, float4 bounds) {
-    float3 color = image.SampleLevel(linear_clamp, clamp(mapped(position, mapping), bounds.xy, bounds.zw), 0).rgb;
+    float2 uv = whole_frames ? position * mapping.xz : clamp(mapped(position, mapping), bounds.xy, bounds.zw);
+    float3 color = image.SampleLevel(linear_clamp, uv, 0).rgb;
     // NaN fails the comparison, and becomes black.
     [unroll] for (int i = 0; i < 3; i++) {
         if (unbounded_color) color[i] = color[i] > -COLOR_LIMIT ? min(color[i], COLOR_LIMIT) : 0;

@@ -1,4 +1,5 @@
-// Block matching for one level of the pyramid. Before including this, define the search's RADIUS in texels.
+// Block matching for one level of the pyramid. Before including this, define the search's RADIUS in texels, and
+// IGNORED_LIGHTING: the fraction of a change of mean luma that does not count against a match.
 //
 //     . . . .     Each 2x2 block of lumas (B) gets one vector: where the 4x4 patch round it was in the previous frame.
 //     . B B .     Two vectors compete. The prediction is a motion known beforehand. The search result is the best of
@@ -46,7 +47,6 @@ struct Fit {
     float residual;          // the part of the error that is neither aliasing nor a fade
     float squared_gradient;  // the mean over the patch
     float lighting_error;    // the squared change of mean luma
-    real cost;               // the sum of absolute differences, before refinement
 };
 
 // The four texels round the corner `at`: lower left, lower right, upper right, upper left.
@@ -81,18 +81,33 @@ real texel(Patch patch, int x, int y) {
     return patch.quads[y / 2 * 2 + x / 2][gather_component(x, y)];
 }
 
-real sum_of_absolute_differences(Patch first, Patch second) {
-    real4 sum = 0;
-    [unroll] for (int quad = 0; quad < 4; quad++) sum += abs(first.quads[quad] - second.quads[quad]);
-    real2 halves = sum.xy + sum.zw;
+real sum_of(real4 values) {
+    real2 halves = values.xy + values.zw;
     return halves.x + halves.y;
+}
+
+// The part of the patches' mean difference that the search puts down to a change of lighting.
+real lighting_between(Patch first, Patch second) {
+    real4 sum = 0;
+    [unroll] for (int quad = 0; quad < 4; quad++) sum += first.quads[quad] - second.quads[quad];
+    return IGNORED_LIGHTING > 0 ? sum_of(sum) * (real)(IGNORED_LIGHTING / 16.0) : 0;
+}
+
+// `lighting` is taken off each difference.
+real sum_of_absolute_differences(Patch first, Patch second, real lighting) {
+    real4 sum = 0;
+    [unroll] for (int quad = 0; quad < 4; quad++) {
+        real4 differences = first.quads[quad] - second.quads[quad];
+        sum += abs(IGNORED_LIGHTING > 0 ? differences - lighting : differences);
+    }
+    return sum_of(sum);
 }
 
 // Refines a vector of whole texels by one Lucas-Kanade (1981) step: the least-squares solution of g . step = c, for the
 // spatial gradient g and the change in time c. Both are taken at the nine inner corners of the patches, each from the
 // four texels round it, and are kept four times too large.
 Fit refine(Patch before, Patch now, float2 motion, float unrefined_fraction) {
-    real sums[4][4], changes[4][4], cost = 0;
+    real sums[4][4], changes[4][4];
     float3 tensor = float3(1, 0, 1) * (16 * DAMPING);  // the structure tensor: the sums of gx gx, gx gy and gy gy
     float3 totals = 0;                                 // the sums of gx, gy and c
     float2 gradient_change = 0;                        // the sum of g c
@@ -102,7 +117,6 @@ Fit refine(Patch before, Patch now, float2 motion, float unrefined_fraction) {
         sums[y][x] = texel(now, x, y) + texel(before, x, y);
         changes[y][x] = texel(now, x, y) - texel(before, x, y);
         unrefined += (float)changes[y][x] * (float)changes[y][x];
-        cost += abs(changes[y][x]);
         if (x > 0 && y > 0) {
             real falling = sums[y][x] - sums[y - 1][x - 1], rising = sums[y - 1][x] - sums[y][x - 1];
             float2 gradient = float2(falling + rising, falling - rising);
@@ -126,7 +140,10 @@ Fit refine(Patch before, Patch now, float2 motion, float unrefined_fraction) {
     float error = lerp(left * TO_MEAN_SQUARE, unrefined / 16, unrefined_fraction);
     float squared_gradient = (tensor.x + tensor.z) * TO_MEAN_SQUARE;
     float tolerance = ALIASING * squared_gradient + min(brightening * brightening, MAX_FADE * MAX_FADE);
-    Fit fit = {motion + step, error, max(error - tolerance, 0), squared_gradient, brightening * brightening, cost};
+    float lighting_error = brightening * brightening;
+    float residual = max(error - tolerance, 0);
+    if (IGNORED_LIGHTING > 0) error -= IGNORED_LIGHTING * (2 - IGNORED_LIGHTING) * lighting_error;
+    Fit fit = {motion + step, error, residual, squared_gradient, lighting_error};
     return fit;
 }
 
@@ -171,25 +188,32 @@ float2 search_window(Patch now, float2 centre, real best_cost) {
 }
 
 // Tries the four nearest vectors of the coarser level against `best`, then searches round the winner.
-float2 search(float2 position, Patch now, float2 best, real best_cost) {
+float2 search(float2 position, Patch now, float2 best, real best_cost, real best_lighting) {
     float2 parent_uv = 0.5 * position * level.parent_texel;
     float4 parent_x = round(parent.GatherRed(point_clamp, parent_uv) * level.parent_scale);
     float4 parent_y = round(parent.GatherGreen(point_clamp, parent_uv) * level.parent_scale);
     [unroll] for (int index = 0; index < 4; index++) {
         float2 candidate = float2(parent_x[index], parent_y[index]);
-        real cost = sum_of_absolute_differences(previous_patch(2 * position + candidate), now);
-        if (cost < best_cost) best = candidate;
+        Patch before = previous_patch(2 * position + candidate);
+        real lighting = lighting_between(before, now), cost = sum_of_absolute_differences(before, now, lighting);
+        if (cost < best_cost) {
+            best = candidate;
+            best_lighting = lighting;
+        }
         best_cost = min(best_cost, cost);
+    }
+    [unroll] for (int quad = 0; quad < 4; quad++) {
+        if (IGNORED_LIGHTING > 0) now.quads[quad] += best_lighting;
     }
     return best + search_window(now, 2 * position + best, best_cost);
 }
 
 // Returns the motion in texels of the lumas (xy), its residual (z), and its gain (w): the squared error that it removes
 // compared with `prediction`. `bias` is a squared error in favour of the prediction, which decides in flat patches.
-float4 match(float2 position, float2 prediction, float bias) {
+float4 match(float2 position, float2 prediction, float bias, out Fit predicted) {
     float2 centre = 2 * position, motion = round(prediction);
     Patch now = current_patch(centre), before = previous_patch(centre + motion);
-    Fit predicted = refine(before, now, motion, PREDICTION_UNREFINED);
+    predicted = refine(before, now, motion, PREDICTION_UNREFINED);
     float4 result = float4(predicted.motion, predicted.residual, 0);
     // A flash or a fade must not make a brighter or darker patch elsewhere look better, so its error is forgiven. That
     // goes by the square of its part in the whole error, so a particle, which fills little of its patch, still counts.
@@ -198,8 +222,9 @@ float4 match(float2 position, float2 prediction, float bias) {
     }
     // Where the prediction is right, nothing can beat it.
     [branch] if (predicted.error > bias) {
+        real lighting = lighting_between(before, now), cost = sum_of_absolute_differences(before, now, lighting);
         // The last term is the bias as a sum of absolute differences: four times its signed square root.
-        motion = search(position, now, motion, predicted.cost * REPLACE_BELOW - (real)(4 * bias * rsqrt(abs(bias))));
+        motion = search(position, now, motion, cost * REPLACE_BELOW - (real)(4 * bias * rsqrt(abs(bias))), lighting);
         Fit found = refine(previous_patch(centre + motion), now, motion, SEARCH_UNREFINED);
         float away = min(length(found.motion - prediction), MARGIN_DISTANCE);
         float aliasing_margin = MARGIN_OF_GRADIENT * found.squared_gradient * saturate(away * (2 / MARGIN_DISTANCE));

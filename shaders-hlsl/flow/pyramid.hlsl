@@ -16,7 +16,7 @@ Texture2D<float2> finer;
 [[vk::image_format("rgba8")]] RWTexture2D<float4> fourth;
 
 static const int LEVELS = 4;
-static const int TAPS = 6;  // on each axis
+static const int TAPS = 4;  // on each axis
 static const float FILTER_WIDTH = 1.5;
 
 [numthreads(8, 8, 1)]

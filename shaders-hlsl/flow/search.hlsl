@@ -1,6 +1,7 @@
 // axes: precision stage
 // Finds one level of optical flow from the pictures alone.
 #define RADIUS 2
+#define IGNORED_LIGHTING 0.8
 #include "flow/match.hlsli"
 
 #define TARGETS(T) T(0, float4, flow, "rgba16f")
@@ -11,6 +12,7 @@
 static const float PREDICTION_BIAS = -0.00002;
 
 Targets shade(float2 position) {
-    Targets targets = {match(position, 0, PREDICTION_BIAS)};
+    Fit at_rest;
+    Targets targets = {match(position, 0, PREDICTION_BIAS, at_rest)};
     return targets;
 }

@@ -4,10 +4,11 @@
 #define interpolate_acceleration_hlsli
 #include "interpolate/constants.hlsli"
 
-// Two frames show the same surface if its quantized depth changes by at most x steps, and its motion by less than y
-// times its length plus z pixels. The limit of depth is tighter at a depth edge.
-static const float3 SAME_SURFACE = float3(7, 0.6, 1);
-static const float3 SAME_SURFACE_AT_EDGE = float3(1, 0.6, 6);
+// Two frames show the same surface if its quantized depth changes by at most this many steps, and its motion by less
+// than the fraction x of its length plus y pixels. The limits are wide, because the path bends by only a small part of
+// the change of motion, so taking another surface for the same costs little.
+static const float SAME_SURFACE_DEPTH_STEPS = 7;
+static const float2 SAME_SURFACE_CHANGE = float2(0.4, 3);
 // Neighbouring texels of one slope differ by up to this many steps of depth. More than that is a depth edge.
 static const uint SLOPE_DEPTH_STEPS = 2;
 // The true path of a steady approach is a hyperbola. If depth shrinks by the fraction d in a frame, that curves
@@ -15,7 +16,7 @@ static const uint SLOPE_DEPTH_STEPS = 2;
 static const float DEPTH_STEP = 0.058;
 
 float depth_steps(uint first, uint second) {
-    return (float)priority_of(first) - (float)priority_of(second);
+    return (int)(priority_of(first) - priority_of(second));
 }
 
 bool is_depth_edge(uint near, uint far) {
@@ -28,16 +29,21 @@ uint most_alike(uint4 quad, uint surface) {
     return depth_steps(near, surface) <= depth_steps(surface, far) ? near : far;
 }
 
-// The motion of `surface` in the frame before, minus its motion now. `quad` is what the previous frame shows where the
-// surface came from. The result is 0 if that is another surface.
-float2 change_of_motion(uint surface, uint4 quad) {
+// What the previous frame shows where a surface came from.
+struct Earlier {
+    uint surface;
+    float2 motion;  // scaled to the duration of the current frame
+    float2 change;  // that motion minus the present one, or 0 if this is another surface
+};
+
+// `quad` is the previous packed motion round the place that `surface` came from.
+Earlier find_earlier(uint surface, float2 motion, uint4 quad) {
     uint before = most_alike(quad, surface);
-    float2 motion = motion_of(surface), change = previous_motion_of(before) - motion;
+    float2 motion_before = previous_motion_of(before), change = motion_before - motion;
     float approach = depth_steps(surface, before);
-    float3 limits = abs(approach) <= SAME_SURFACE_AT_EDGE.x ? SAME_SURFACE_AT_EDGE : SAME_SURFACE;
-    // At an edge the previous frame may show another surface, whose parallax looks like an approach.
-    if (is_depth_edge(max_of(quad), min_of(quad))) limits = SAME_SURFACE_AT_EDGE;
-    bool same = abs(approach) <= limits.x && length_of(change) < limits.y * length_of(motion) + limits.z;
-    return same ? change * (1 + DEPTH_STEP * (1 + frame.time) * approach) : 0;
+    float limit = SAME_SURFACE_CHANGE.x * length_of(motion) + SAME_SURFACE_CHANGE.y;
+    bool same = abs(approach) <= SAME_SURFACE_DEPTH_STEPS && length_of(change) < limit;
+    Earlier earlier = {before, motion_before, change * (same ? 1 + DEPTH_STEP * (1 + frame.time) * approach : 0)};
+    return earlier;
 }
 #endif

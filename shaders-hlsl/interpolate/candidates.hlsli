@@ -7,11 +7,23 @@
 OPTIONAL_RELAXED_TEXTURE(float4, lumas);  // red is the previous frame, and green the current one
 OPTIONAL_TEXTURE(float4, flow);           // as `match` in flow/match.hlsli returns it
 OPTIONAL_TEXTURE(uint, splatted_flow);
+OPTIONAL_RELAXED_TEXTURE(float4, evidence);
 
 // The taps of a patch are this many pixels from its centre on each axis.
-static const float PATCH_RADIUS = 1.5;
+static const float PATCH_RADIUS = 1;
+// About what rounding to 8 bits adds to the differences of a patch.
+static const real LUMA_NOISE = 0.002;
 // The interpolated flow replaces a splatted vector that is within this many pixels of it.
-static const float FLOW_TOLERANCE = 2;
+static const float FLOW_TOLERANCE = 3;
+
+// At a silhouette, the level of the flow's error must be below this fraction of the near candidate's.
+static const real FLOW_AT_EDGE = 0.8;
+
+// A match is good if the level of its error is below this multiple of the level of its contrast.
+static const real GOOD_MATCH = 1;
+
+// Motions that differ by less than this many pixels match equally well.
+static const float SAME_MOTION = 0.1;
 
 // The lumas of both frames at four places round a position.
 struct Patch {
@@ -34,9 +46,8 @@ real sum_of(real4 values) {
     return halves.x + halves.y;
 }
 
-// The constant is the noise of 8 bits, and the factor makes a visible difference about 0.
 real luma_level(real4 differences) {
-    return log2(8 * sum_of(abs(differences)) + 0.06);
+    return level_of(sum_of(abs(differences)) + LUMA_NOISE);
 }
 
 real contrast_level(real4 taps) {
@@ -73,23 +84,34 @@ float4 flow_at(float2 position) {
 float2 choose_flow(float2 position, Tracks tracks, inout BlockFeatures x) {
     float2 seed = tracks.near.motion;
     if (has_splatted_flow) {
-        uint packed = splatted_flow[uint2(clamp_to_display(position)) / FLOW_BLOCK];
-        uint best = max_of(splatted_flow.GatherRed(point_clamp, position * frame.flow_texel));
-        if (packed == 0) packed = best;
+        uint packed = splatted_flow[uint2(min(position, frame.display_size - 0.5)) / FLOW_BLOCK];
         seed = packed != 0 ? motion_of(packed) : tracks.far.motion;
-        x.flow_priority = (real)(max((float)priority_of(packed), 64) / 32 - 3);
     }
     float4 found = flow_at(in_current(position, seed));
     x.flow_spread = motion_level(found.xy - seed);
-    x.flow_residual = (real)(0.5 * log2(found.z * 1000 + 0.01));
-    x.flow_gain = (real)(0.5 * log2(found.w * 1000 + 0.01));
+    x.flow_residual = level_of((real)sqrt(found.z) + LUMA_NOISE);
+    x.flow_gain = level_of((real)sqrt(found.w) + LUMA_NOISE);
     if (!has_splatted_flow) return found.xy;
     return lerp(found.xy, seed, saturate(length_of(found.xy - seed) / FLOW_TOLERANCE - 1));
 }
 
+// A small patch of text or of a fence matches at many distances. Four bilinear taps average the search's own
+// comparisons over 4x4 of its blocks, where that is much less likely.
+void gather_evidence(float2 position, inout BlockFeatures x) {
+    real4 sum = 0;
+    [unroll] for (int tap = 0; tap < 4; tap++) {
+        float2 offset = FLOW_BLOCK * (2 * float2(tap & 1, tap >> 1) - 1);
+        sum += (real4)evidence.SampleLevel(linear_clamp, (position + offset) * frame.flow_texel, 0);
+    }
+    unpack(x.wide_game_error, x.wide_still_error, sum.xy);
+    unpack(x.wide_contrast, x.wide_flow_error, sum.zw);
+}
+
 struct Candidates {
-    float4 near, far;  // the offsets from the block to the previous frame (xy) and to the current one (zw)
-    float2 flow;
+    // Each has the offsets from the block to the previous frame (xy) and to the current one (zw).
+    float4 near;
+    float4 other;  // the far candidate, or the flow
+    float2 flow;   // its motion, which only a debug view needs
 };
 
 Candidates find_candidates(float2 position, out BlockFeatures x) {
@@ -98,7 +120,7 @@ Candidates find_candidates(float2 position, out BlockFeatures x) {
     Tracks tracks = follow_surfaces(position, x);
     Candidates found;
     found.near = float4(tracks.near.from, tracks.near.to) - position.xyxy;
-    found.far = float4(tracks.far.from, tracks.far.to) - position.xyxy;
+    found.other = float4(tracks.far.from, tracks.far.to) - position.xyxy;
     found.flow = 0;
     if (!has_flow || !has_lumas) return found;
 
@@ -106,24 +128,27 @@ Candidates find_candidates(float2 position, out BlockFeatures x) {
     float2 from = in_previous(position, found.flow) + tracks.far.curvature;
     float2 to = in_current(position, found.flow) + tracks.far.curvature;
     x.flow_to_near = motion_level(found.flow - tracks.near.motion);
-    x.flow_to_far = motion_level(found.flow - tracks.far.motion);
-    x.flow_outside_before = !on_display(from);
-    x.flow_outside_after = !on_display(to);
+    x.flow_outside = max(outside_of(from), outside_of(to));
 
     Match near = match(tracks.near.from, tracks.near.to, x.near);
-    Match far = match(tracks.far.from, tracks.far.to, x.far);
-    Match along_flow = match(from, to, x.flow);
-    x.near_to_far_luma = luma_level(lumas_of(near) - lumas_of(far));
+    Match along_flow = near;
+    x.flow = x.near;
+    [branch] if (length_of(found.flow - tracks.near.motion) > SAME_MOTION) along_flow = match(from, to, x.flow);
     x.near_to_flow_luma = luma_level(lumas_of(near) - lumas_of(along_flow));
-    x.far_to_flow_luma = luma_level(lumas_of(far) - lumas_of(along_flow));
+
+    // A pixel has time for two moving candidates. Within one surface, the flow is the only other motion. At a silhouette
+    // it straddles both surfaces, so it must match much better than the near one and differ from the far one.
+    bool beats_both = x.flow.error < FLOW_AT_EDGE * x.near.error && !move_alike(found.flow, tracks.far.motion);
+    bool takes_flow = !extrapolates && (color_only || tracks.one_surface || beats_both);
+    if (takes_flow) found.other = float4(from, to) - position.xyxy;
+    x.other_is_flow = takes_flow;
+    // Text may lie over any surface, and then the game's vectors do not match.
+    if (!extrapolates && x.near.error > GOOD_MATCH * x.near.contrast_after) x.displaced = 0;
 
     Patch still = patch_at(position);
-    real4 change = abs(still.current - still.previous);
-    x.still_error = luma_level(change);
-    x.still_least_error = luma_level(min(min(change.x, change.y), min(change.z, change.w)));
+    x.still_error = luma_level(still.current - still.previous);
     x.still_contrast = contrast_level(still.current);
-    x.before_to_still_luma = luma_level(far.before - still.previous);
-    x.after_to_still_luma = luma_level(far.after - still.current);
+    if (has_evidence) gather_evidence(position, x);
     return found;
 }
 #endif

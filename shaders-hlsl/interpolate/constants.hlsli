@@ -17,6 +17,7 @@ struct GenerationConstants {
     float4 current_bounds;
     float2 display_size;
     float2 output_origin;
+    float2 block_count;
     float2 block_texel;         // scales a position to texture coordinates of the images with a texel for each block
     float2 flow_texel;          // scales a position to texture coordinates of the optical flow
     float time;                 // 0 at the previous frame, 1 at the current one
@@ -54,8 +55,14 @@ float2 in_current(float2 position, float2 motion) {
     return position - motion * (1 - frame.time);
 }
 
+// How many pixels a position lies outside the display. It is negative inside.
+float distance_outside(float2 position) {
+    float2 beyond = abs(position - 0.5 * frame.display_size) - 0.5 * frame.display_size;
+    return max(beyond.x, beyond.y);
+}
+
 bool on_display(float2 position) {
-    return all(position >= 0) && all(position < frame.display_size);
+    return distance_outside(position) < 0;
 }
 
 float2 clamp_to_display(float2 position) {

@@ -2,7 +2,7 @@
 // Scene cut detection, in one thread group. Two frames show different shots if most detail does not follow the flow.
 //
 // A search finds some match for any small patch, so each vector is tested on a ring outside the patch that it was
-// fitted to. Only the ring's pattern counts and not its mean, so a fade or a flickering light is no cut.
+// fitted to. Only the ring's pattern counts, and not its mean or its contrast, so a fade or a flash is no cut.
 #include "flow/level.hlsli"
 
 // This is one level coarser than the lumas that the flow was found on, so that aliasing does not count.
@@ -15,11 +15,12 @@ static const uint2 GRID = uint2(16, RINGS / 16);
 static const int TAPS = 8;
 // Positions are in texels of the finest lumas, as the flow is. A patch of the search reaches 2 from its centre.
 static const float RING_RADIUS = 5;
-// A ring whose luma has a standard deviation below this is flat, and does not vote.
-static const float FLAT_DEVIATION = 0.01;
-// A ring matches if the frames' difference has less than this fraction of their variance. Unrelated ones keep it all.
-static const float MAX_RESIDUAL = 0.35;
-// A ring whose mean luma changes by more than this is a mismatch, even if it is flat.
+// A ring is flat if the standard deviation of its luma is below x plus the fraction y of its mean. The first is half a
+// step of 8 bits, so that dark shots vote too.
+static const float2 FLAT_DEVIATION = float2(0.0015, 0.016);
+// A ring matches if the two frames correlate at least this well. Unrelated ones give about 0.
+static const float MIN_CORRELATION = 0.6;
+// A ring that is flat in both frames does not vote, unless its mean luma changes by more than this.
 static const float MAX_LUMA_CHANGE = 0.25;
 // It is a cut if the mismatches exceed both of these fractions: of the votes, and of all rings.
 static const float CUT_OF_VOTES = 0.6;
@@ -36,18 +37,18 @@ float2 lumas_on_ring(float2 centre, int tap) {
 
 // Returns MISMATCH, MATCH, or 0 for a flat ring.
 uint vote(float2 centre, float2 motion) {
-    // The components are the previous frame, the current one and their difference.
-    float3 mean = 0, square = 0;
+    // `products` are the squares of the previous frame and of the current one, and the product of both.
+    float2 mean = 0;
+    float3 products = 0;
     [unroll] for (int tap = 0; tap < TAPS; tap++) {
-        float before = lumas_on_ring(centre + motion, tap).x, now = lumas_on_ring(centre, tap).y;
-        float3 values = float3(before, now, now - before);
+        float2 values = float2(lumas_on_ring(centre + motion, tap).x, lumas_on_ring(centre, tap).y);
         mean += values / TAPS;
-        square += values * values / TAPS;
+        products += values.xyx * values.xyy / TAPS;
     }
-    float3 variance = square - mean * mean;
-    if (abs(mean.z) > MAX_LUMA_CHANGE) return MISMATCH;
-    if (variance.x + variance.y < 2 * FLAT_DEVIATION * FLAT_DEVIATION) return 0;
-    return variance.z < MAX_RESIDUAL * (variance.x + variance.y) ? MATCH : MISMATCH;
+    float3 covariance = products - mean.xyx * mean.xyy;
+    float2 noise = FLAT_DEVIATION.x + FLAT_DEVIATION.y * mean;
+    if (all(covariance.xy < noise * noise)) return abs(mean.x - mean.y) > MAX_LUMA_CHANGE ? MISMATCH : 0;
+    return covariance.z > MIN_CORRELATION * sqrt(max(covariance.x * covariance.y, 1e-12)) ? MATCH : MISMATCH;
 }
 
 [numthreads(RINGS, 1, 1)]

@@ -1,7 +1,7 @@
 // axes: stage
 // Shows how a frame was made. `GenerationView` in core/src/interpolate/frame.rs describes each view.
 #include "interpolate/blend.hlsli"
-#include "interpolate/surfaces.hlsli"
+#include "interpolate/candidates.hlsli"
 #include "interpolate/output.hlsli"
 
 static const uint MOTION = 0, FLOW = 1, DISOCCLUSION = 2, SOURCE = 3, INPAINTING = 4, ALL = 5;
@@ -14,7 +14,7 @@ float3 motion_color(float2 motion) {
 
 // How surely a frame hides a surface. A nearer one that moves in the same way, as on a slope, hides nothing.
 float occlusion(SightingFeatures sighting) {
-    return max(sighting.outside, color_only ? 0 : sighting.hidden * saturate(sighting.mismatch));
+    return max(sighting.outside, color_only ? 0 : sighting.hidden * saturate(4 * (sighting.mismatch - 1)));
 }
 
 Targets shade(float2 position) {
@@ -26,16 +26,18 @@ Targets shade(float2 position) {
     }
     position = clamp_to_display(position);
     Blend blended = blend(position);
-    BlockFeatures x = (BlockFeatures)0;
-    follow_surfaces((floor(position / BLOCK) + 0.5) * BLOCK, x);
+    BlockFeatures x;
+    Candidates found = find_candidates((floor(position / BLOCK) + 0.5) * BLOCK, x);
+    float3 source = blended.weights.xyz * (1 - blended.weights.w);
+    if (x.other_is_flow > 0) source = source.xzy;
     float2 hidden = (1 - x.own_is_near) * float2(occlusion(x.far_before), occlusion(x.far_after));
     uint splatted = load_packed(splatted_motion, position);
 
     float3 shown = blended.cut ? float3(1, 0, 0) : extrapolates ? hidden.y : min(hidden.x, hidden.y);
     if (view == MOTION) shown = splatted >= LOWEST_VECTOR ? motion_color(motion_of(splatted)) : 0;
-    if (view == FLOW) shown = motion_color(blended.flow);
+    if (view == FLOW) shown = motion_color(found.flow);
     if (view == DISOCCLUSION) shown = float3(hidden.x, 0, hidden.y);
-    if (view == SOURCE) shown = blended.weights.xyz;
+    if (view == SOURCE) shown = source;
     if (linear_color) shown = srgb_to_linear(shown);
     Targets targets = {to_output(view == ALL ? blended.color : shown)};
     return targets;

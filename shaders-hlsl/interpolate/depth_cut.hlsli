@@ -18,8 +18,14 @@ bool finds_cuts_from_depth() {
     return !color_only && (extrapolates || !uses_flow);
 }
 
+// `source` is where the block's vector leads, and `depth_change` is in steps.
+bool votes_for_cut(uint2 block, float2 source, float depth_change) {
+    bool is_unseen = distance_outside(source) > BLOCK || abs(depth_change) * frame.has_previous_motion > CUT_DEPTH_STEPS;
+    return (block.x | block.y) % VOTE_SPACING == 0 && is_unseen;
+}
+
 bool is_cut(uint votes) {
-    float2 voters = ceil(frame.display_size / (BLOCK * VOTE_SPACING));
+    float2 voters = ceil(frame.block_count / VOTE_SPACING);
     return votes > CUT_OF_VOTERS * voters.x * voters.y;
 }
 #endif

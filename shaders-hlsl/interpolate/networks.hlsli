@@ -1,16 +1,22 @@
 // The input features `x` and the outputs `y` of the two neural networks, which are small multilayer perceptrons. Each
 // mode has its own weights, and pays only for the features that they use. docs/training.md says how weights/ is made.
 //
-// A "level" is the logarithm of a difference. A feature that a mode cannot measure is constant.
+// A "level" is the fourth root of a difference. A feature that a mode cannot measure is constant.
 #ifndef interpolate_networks_hlsli
 #define interpolate_networks_hlsli
 #include "interpolate/constants.hlsli"
 
+// The fourth root spreads small and large differences much as a logarithm does, in two instructions where Mali needs
+// seven. The argument must be above 0.
+real level_of(real difference) {
+    return rsqrt(rsqrt(difference));
+}
+
 // What one frame's packed motion shows where a candidate is read from.
 struct SightingFeatures {
-    real hidden;    // the fraction of the texels there that are nearer than the candidate
-    real missing;   // the fraction that are farther
-    real mismatch;  // the level by which the motion of the nearest of them differs from the candidate's
+    real hidden;    // 1 if one of the four texels there is clearly nearer than the candidate
+    real missing;   // 1 if one is clearly farther
+    real mismatch;  // the level by which their motion differs from the candidate's
     real outside;   // 1 off screen
 };
 
@@ -30,56 +36,52 @@ struct BlockFeatures {
     real speed;                  // the level of the far candidate's motion
     real near_speed;
     real parallax;               // the level of the difference between the near and the far motion
-    real depth_gap;              // and that of their depths
     real own_is_near;            // 1 if the vector that landed on this block is the near candidate
     real own_is_empty;           // 1 if none landed
     real near_neighbours;        // the fraction of the four neighbours that are on the near surface
     real empty_neighbours;
-    real near_is_occluder;       // 1 if the near candidate did not land nearby, but hides the far one in a frame
-    real near_curvature;         // the level of each candidate's offset from a straight path
-    real far_curvature;
+    real near_curvature;         // the level of the near candidate's offset from a straight path
     real confidence;             // of the near vector, if it was found from the pictures
     real flow_gain;              // the level of the error that the flow removes, compared with the game's vector
     real flow_residual;          // the level of the error that it leaves
-    real flow_priority;          // of the splatted flow vector
     real flow_spread;            // the level by which the flow where it is read from differs from that vector
     real flow_to_near;           // the level of the difference between the two motions
-    real flow_to_far;
-    real flow_outside_before;    // 1 if the flow leads off screen in the previous frame
-    real flow_outside_after;
-    real near_to_far_luma;       // the level of the difference between the two candidates' lumas
+    real other_is_flow;          // 1 if the flow takes the place of the far candidate
+    real flow_outside;           // 1 if the flow leads off screen in either frame
     real near_to_flow_luma;
-    real far_to_flow_luma;
-    real before_to_still_luma;   // the same between the far candidate in the previous frame and this place in it
-    real after_to_still_luma;
+    real wide_game_error;        // the members of `evidence` in flow/guided_search.hlsl, over 20x20 pixels
+    real wide_still_error;
+    real wide_contrast;
+    real wide_flow_error;
+    real displaced;              // 1 if the surface here is another than the current frame shows at this place
     real still_error;            // the members of `MatchFeatures` for no motion
-    real still_least_error;
     real still_contrast;
     SightingFeatures near_before;
     SightingFeatures near_after;
     SightingFeatures far_before;
     SightingFeatures far_after;
     MatchFeatures near;
-    MatchFeatures far;
     MatchFeatures flow;
 };
 
 // What the block network tells the pixel network. Training gives these values their meaning.
 struct BlockResult {
-    real latent0, latent1, latent2, latent3, latent4, latent5;
+    real latent0, latent1, latent2, latent3;
 };
 
 // One pixel. Each level is that of a difference between two colours.
 struct PixelFeatures {
-    real latent0, latent1, latent2, latent3, latent4, latent5;  // interpolated between the blocks
-    real near_error, far_error, flow_error, still_error;        // between the two frames, along each candidate
-    real near_to_far, near_to_flow, near_to_still;              // between two candidates in the current frame
-    real near_to_far_before;                                    // and in the previous one
+    real latent0, latent1, latent2, latent3;                    // interpolated between the blocks
+    real near_error, other_error, still_error;                  // between the two frames, along each candidate
+    real near_to_other, near_to_still;                          // between two candidates in the current frame
+    real near_to_other_before;                                  // and in the previous one
 };
 
 struct PixelResult {
-    real far, flow, still;                // the logarithm of each candidate's weight over that of the near one
-    real near_side, far_side, flow_side;  // moves a candidate's colour towards the current frame, or the previous one
+    real other, flow;            // the logarithm of each candidate's weight over that of the near one
+    real still;                  // the square root of the still candidate's share
+    real near_side, other_side;  // moves a candidate's colour towards the current frame, or the previous one
+    real unused;                 // the outputs are computed in pairs
     real sharpen;
     real blur;
 };
@@ -111,7 +113,21 @@ PixelResult pixel_network(PixelFeatures x) {
     return performance_pixel(x);
 }
 
-// The first four latents are stored in 8 bits, from minus half of this to half of it.
+real saturated_square(real value) {
+    return saturate(value) * saturate(value);
+}
+
+// Whether the still candidate mends overlays. In the other modes it is a plain cross-fade, or the current frame.
+bool mends_overlays() {
+    return uses_flow && !color_only && !extrapolates;
+}
+
+// Whether `displaced` takes the place of the fourth latent.
+bool marks_displaced() {
+    return uses_flow && !color_only;
+}
+
+// The latents are stored in 8 bits, from minus half of this to half of it.
 static const real LATENT_RANGE = 8;
 // No path has an offset this large, so it marks a scene cut.
 static const float CUT_MARK = 60000;

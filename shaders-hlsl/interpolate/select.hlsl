@@ -6,11 +6,9 @@
 
 OPTIONAL_TEXTURE(float, cut);
 
-// `flow_motion` has the last two latents too. Extrapolation reads only the current frame, so `near_path` then holds
-// the offsets of both candidates.
-#define TARGETS(T) T(0, float4, near_path, "rgba16f") T(1, float4, latents, "rgba8") \
-    T(2, float4, far_path, "rgba16f") T(3, float4, flow_motion, "rgba16f")
-#define PASS_SIZE ceil(frame.display_size / BLOCK)
+// Extrapolation reads only the current frame, so `near_path` then holds the offsets of both candidates.
+#define TARGETS(T) T(0, float4, near_path, "rgba16f") T(1, float4, latents, "rgba8") T(2, float4, other_path, "rgba16f")
+#define PASS_SIZE frame.block_count
 #include "common/pixel_pass.hlsli"
 
 Targets shade(float2 block) {
@@ -19,10 +17,10 @@ Targets shade(float2 block) {
     BlockResult y = block_network(x);
 
     Targets targets;
-    targets.near_path = extrapolates ? float4(found.near.zw, found.far.zw) : found.near;
-    targets.far_path = found.far;
-    targets.flow_motion = float4(found.flow, y.latent4, y.latent5);
+    targets.near_path = extrapolates ? float4(found.near.zw, found.other.zw) : found.near;
+    targets.other_path = found.other;
     targets.latents = real4(y.latent0, y.latent1, y.latent2, y.latent3) * (1 / LATENT_RANGE) + 0.5;
+    if (marks_displaced()) targets.latents.w = x.displaced;
     if (has_cut && cut[uint2(0, 0)] > 0.5) targets.near_path.x = CUT_MARK;
     if (finds_cuts_from_depth() && is_cut(splatted_motion[VOTES_TEXEL])) targets.near_path.x = CUT_MARK;
     return targets;

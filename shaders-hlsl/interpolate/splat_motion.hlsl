@@ -13,29 +13,28 @@ static const float ACCELERATION_KEPT = 0.8;
 
 [numthreads(8, 8, 1)]
 void main(uint2 block : SV_DispatchThreadID) {
-    if (any(float2(block * BLOCK) >= frame.display_size)) return;
-    float2 position = (float2(block) + 0.5) * BLOCK;
+    float2 centre = float2(block) + 0.5;
+    if (any(centre > frame.block_count)) return;
     uint packed = packed_motion[block];
     float2 motion = motion_of(packed);
 
     // Only the modes that find cuts from depth bind the previous vectors here.
     if (has_previous_packed_motion) {
-        uint4 quad = gather_packed(previous_packed_motion, position + motion);
-        bool was_on_display = on_display(clamp_to_display(position) + motion);
-        float depth_change = abs(depth_steps(packed, most_alike(quad, packed))) * frame.has_previous_motion;
-        bool votes = all(block % VOTE_SPACING == 0) && (!was_on_display || depth_change > CUT_DEPTH_STEPS);
-        if (votes) InterlockedAdd(splatted_motion[VOTES_TEXEL], 1);
+        float2 source = BLOCK * centre + motion;
+        uint4 quad = gather_packed(previous_packed_motion, source);
+        uint before = quad.x;
         if (extrapolates) {
+            Earlier earlier = find_earlier(packed, motion, quad);
+            before = earlier.surface;
             // The splatted vector is that of the straight path which ends where the parabola does.
-            float scale = ACCELERATION_KEPT * frame.curvature_scale / (frame.time - 1);
-            motion += scale * change_of_motion(packed, quad);
+            motion += earlier.change * (ACCELERATION_KEPT * frame.curvature_scale / (frame.time - 1));
             packed = pack_motion(priority_of(packed), motion / frame.max_motion);
         }
+        if (votes_for_cut(block, source, depth_steps(packed, before))) InterlockedAdd(splatted_motion[VOTES_TEXEL], 1);
     }
 
-    float2 target = position + motion * (1 - frame.time);
-    uint2 target_block = uint2(target / BLOCK);
-    bool holds_votes = finds_cuts_from_depth() && all(target_block == VOTES_TEXEL);
-    bool inside = all(target >= 0) && all(target < BLOCK * ceil(frame.display_size / BLOCK));
-    if (inside && !holds_votes) InterlockedMax(splatted_motion[target_block], packed);
+    float2 target = centre + motion * ((1 - frame.time) / BLOCK);
+    float2 beyond = abs(target - 0.5 * frame.block_count) - 0.5 * frame.block_count;
+    bool holds_votes = has_previous_packed_motion && max(target.x, target.y) < 1;
+    if (max(beyond.x, beyond.y) < 0 && !holds_votes) InterlockedMax(splatted_motion[uint2(target)], packed);
 }

@@ -12,79 +12,92 @@ Texture2D<uint> splatted_motion;
 // Values below this have a priority of 0, and are no vector.
 static const uint LOWEST_VECTOR = 1 << 24;
 // Motions are those of one surface if they differ by less than x pixels plus the fraction y of their length.
-static const float2 ONE_SURFACE = float2(0.6, 0.04);
+static const float2 ONE_SURFACE = float2(1.2, 0.08);
+
+// Depths that differ by this many steps are surely those of two surfaces.
+static const float SURE_DEPTH_STEPS = 4;
 
 real motion_level(float2 difference) {
-    return (real)log2(length_of(difference) + 0.25);
+    return level_of((real)min(length_of(difference), 1000) + 0.02);
 }
 
 bool move_alike(float2 first, float2 second) {
     return length_of(first - second) < ONE_SURFACE.x + ONE_SURFACE.y * length_of(second);
 }
 
-struct Surfaces {
-    uint near, far;
+// Rises from 0 to 1 over the two pixels round the display's border.
+real outside_of(float2 position) {
+    return saturate((real)(0.5 * distance_outside(position) + 0.5));
+}
+
+// A packed vector with its motion, which takes ten instructions to unpack.
+struct Surface {
+    uint packed;
+    float2 motion;
 };
+
+Surface unpack_surface(uint packed) {
+    Surface surface = {packed, motion_of(packed)};
+    return surface;
+}
+
+// The threads of a dispatch may lie beyond the last block.
+uint2 block_at(float2 position) {
+    return uint2(min(position / BLOCK, frame.block_count - 1));
+}
 
 // No vector lands on background that the current frame hides, but one of the frames shows it at this position.
 uint background_at(float2 position) {
-    uint background = load_packed(packed_motion, position);
-    if (has_previous_packed_motion) background = min(background, load_packed(previous_packed_motion, position));
+    uint2 block = block_at(position);
+    uint background = packed_motion[block];
+    if (has_previous_packed_motion) background = min(background, previous_packed_motion[block]);
     // Nor does one land on what has left the screen, which is best continued from the border that it crossed.
     float2 source = in_current(position, motion_of(background));
-    uint border = load_packed(packed_motion, source);
-    bool left_screen = !on_display(source) && depth_steps(border, background) <= SAME_SURFACE.x;
+    uint border = gather_packed(packed_motion, source).x;
+    bool left_screen = !on_display(source) && priority_of(border) <= priority_of(background) + (uint)SAME_SURFACE_DEPTH_STEPS;
     return left_screen ? border : background;
 }
 
 // The nearest and the farthest of the 3x3 splatted vectors round a block. Looking this widely gives thin things their
 // motion where the depth buffer has missed them. The block's own vector replaces the one that it is more like.
-Surfaces gather_surfaces(float2 position, inout BlockFeatures x) {
-    uint4 quads[4];
-    uint near = 0, far = ~0u;
-    // A surface that stretches leaves gaps one texel wide, so only an empty 2x2 counts as a gap.
-    bool gap = false;
-    [unroll] for (int quad = 0; quad < 4; quad++) {
-        quads[quad] = gather_packed(splatted_motion, position + 2 * float2(quad & 1, quad >> 1) - 1);
-        near = max(near, max_of(quads[quad]));
-        gap = gap || max_of(quads[quad]) < LOWEST_VECTOR;
-        // The subtraction wraps an empty texel round to the highest values, which the minimum ignores.
-        far = min(far, min_of(quads[quad] - LOWEST_VECTOR));
-    }
-    far += LOWEST_VECTOR;
-    uint own = quads[3].w;
-    uint4 neighbours = uint4(quads[0].x, quads[0].z, quads[3].x, quads[3].z);
+// Returns whether the two are one surface.
+bool gather_surfaces(float2 position, out Surface near, out Surface far, inout BlockFeatures x) {
+    // Two gathers leave out two corners.
+    uint4 first = gather_packed(splatted_motion, position - 1), second = gather_packed(splatted_motion, position + 1);
+    uint own = second.w;
+    uint4 neighbours = uint4(first.xz, second.xz);
+    uint nearest = max(max_of(first), max_of(second));
+    // The subtraction wraps an empty texel round to the highest values, which the minimum ignores.
+    uint farthest = min(min_of(first - LOWEST_VECTOR), min_of(uint4(second.xyz, first.y) - LOWEST_VECTOR)) + LOWEST_VECTOR;
 
-    uint background = background_at(position);
-    if (near < LOWEST_VECTOR) near = far = background;
-    if (gap && priority_of(background) + 1 < priority_of(far)) far = background;
-    x.near_neighbours = dot((real4)(neighbours > (near >> 1) + (far >> 1)), 0.25);
+    // A surface that stretches leaves gaps one texel wide, so only an empty 2x2 counts as a gap.
+    [branch] if (min(max_of(first), max_of(second)) < LOWEST_VECTOR) {
+        uint background = background_at(position);
+        if (nearest < LOWEST_VECTOR) nearest = farthest = background;
+        if (priority_of(background) + 1 < priority_of(farthest)) farthest = background;
+    }
+    x.near_neighbours = dot((real4)(neighbours > (nearest >> 1) + (farthest >> 1)), 0.25);
     x.empty_neighbours = dot((real4)(neighbours < LOWEST_VECTOR), 0.25);
     x.own_is_empty = own < LOWEST_VECTOR;
-    if (own >= LOWEST_VECTOR) {
-        float2 near_motion = motion_of(near), far_motion = motion_of(far), motion = motion_of(own);
-        bool like_near = length_of(motion - near_motion) < length_of(motion - far_motion);
-        bool one_surface = move_alike(near_motion, far_motion);
-        if (like_near || one_surface) near = own;
-        if (!like_near || one_surface) far = own;
-        x.own_is_near = like_near && !one_surface;
-    }
-    Surfaces surfaces = {near, far};
-    return surfaces;
+
+    near = unpack_surface(nearest);
+    far = unpack_surface(farthest);
+    Surface landed = unpack_surface(own < LOWEST_VECTOR ? farthest : own);
+    bool like_near = length_of(landed.motion - near.motion) < length_of(landed.motion - far.motion);
+    bool one_surface = move_alike(near.motion, far.motion);
+    if (like_near || one_surface) near = landed;
+    if (!like_near || one_surface) far = landed;
+    x.own_is_near = like_near && !one_surface;
+    return one_surface;
 }
 
-// Compares `surface` with what a frame's packed motion shows round `position`, and returns those four texels.
-uint4 sight(Texture2D<uint> image, float duration_ratio, float2 position, uint surface, out SightingFeatures x) {
-    float2 corner = floor(position / BLOCK + 0.5);
-    real2 fraction = (real2)(position / BLOCK + 0.5 - corner);
-    uint4 quad = gather_packed(image, corner * BLOCK);
-    real4 weights = real4(1 - fraction.x, fraction.x, fraction.x, 1 - fraction.x) * real4(fraction.yy, 1 - fraction.yy);
-    int4 depths = quad >> 24;
-    int depth = priority_of(surface);
-    x.hidden = dot(weights, (real4)(depths > depth + 1));
-    x.missing = dot(weights, (real4)(depths < depth - 1));
-    x.mismatch = motion_level(motion_of(max_of(quad)) * duration_ratio - motion_of(surface));
-    x.outside = !on_display(position);
+// Compares the depth of `surface` with that of a frame's packed motion round `position`, and returns those four texels.
+uint4 sight(Texture2D<uint> image, float2 position, uint surface, out SightingFeatures x) {
+    uint4 quad = gather_packed(image, position);
+    x.hidden = saturate((real)(depth_steps(max_of(quad), surface) / SURE_DEPTH_STEPS));
+    x.missing = saturate((real)(depth_steps(surface, min_of(quad)) / SURE_DEPTH_STEPS));
+    x.mismatch = 0;
+    x.outside = outside_of(position);
     return quad;
 }
 
@@ -93,60 +106,66 @@ struct Track {
     float2 motion;
     float2 from, to;   // its positions in the previous and in the current frame
     float2 curvature;  // the offset from its position on the curved path to that on the straight one
-    uint occluder;     // the nearest surface at `from` and `to`
+    Surface occluder;  // the nearer of what the two frames show at `from` and `to`
 };
 
-Track follow(float2 position, uint surface, out SightingFeatures before, out SightingFeatures after) {
-    Track track = (Track)0;
-    track.motion = motion_of(surface);
-    track.from = in_previous(position, track.motion);
+Track follow(float2 position, Surface surface, out SightingFeatures before, out SightingFeatures after) {
+    Track track = {surface.motion, in_previous(position, surface.motion), float2(0, 0), float2(0, 0), surface};
     before = (SightingFeatures)0;
     if (has_previous_packed_motion) {
-        uint4 quad = sight(previous_packed_motion, frame.duration_ratio, track.from, surface, before);
-        real known = (real)frame.has_previous_motion;
-        before.hidden *= known;
-        before.missing *= known;
-        before.mismatch = lerp(motion_level(0), before.mismatch, known);
-        track.curvature = frame.curvature_scale * change_of_motion(surface, quad);
-        track.occluder = known > 0 ? max_of(quad) : 0;
-        track.from += track.curvature;
+        uint4 quad = sight(previous_packed_motion, track.from, surface.packed, before);
+        Earlier earlier = find_earlier(surface.packed, surface.motion, quad);
+        before.hidden *= (real)frame.has_previous_motion;
+        before.missing *= (real)frame.has_previous_motion;
+        before.mismatch = motion_level((earlier.motion - surface.motion) * frame.has_previous_motion);
+        track.curvature = frame.curvature_scale * earlier.change;
+        Surface seen = {frame.has_previous_motion > 0 ? earlier.surface : 0, earlier.motion};
+        track.occluder = seen;
     }
-    track.to = in_current(position, track.motion) + track.curvature;
-    uint4 quad = sight(packed_motion, 1, track.to, surface, after);
-    track.occluder = max(track.occluder, max_of(quad));
-    if (extrapolates) {
-        // The splatted vector includes the acceleration, so the way back to the previous frame needs the plain one.
-        float2 plain_motion = motion_of(most_alike(quad, surface));
-        track.from = track.to + plain_motion;
-    }
-    before.outside = !on_display(track.from);
+    track.from += track.curvature;
+    track.to = in_current(position, surface.motion) + track.curvature;
+    Surface seen = unpack_surface(max_of(sight(packed_motion, track.to, surface.packed, after)));
+    after.mismatch = motion_level(seen.motion - surface.motion);
+    if (!has_previous_packed_motion || seen.packed > track.occluder.packed) track.occluder = seen;
+    // An extrapolated vector includes the acceleration, so the way back to the previous frame needs the plain one.
+    if (extrapolates) track.from = track.to + seen.motion;
+    if (!has_previous_packed_motion) before.outside = outside_of(track.from);
     return track;
 }
 
 struct Tracks {
     Track near, far;
+    bool one_surface;
 };
 
 Tracks follow_surfaces(float2 position, inout BlockFeatures x) {
-    Surfaces surfaces = gather_surfaces(position, x);
+    Surface near, far;
+    bool one_surface = gather_surfaces(position, near, far, x);
     Tracks tracks;
-    tracks.far = follow(position, surfaces.far, x.far_before, x.far_after);
+    tracks.far = follow(position, far, x.far_before, x.far_after);
     // Where a frame hides the background, a read along the occluder's motion lands on the background beside the
     // occluder, since that is not here at this time. That fills holes without any of the foreground's colour.
-    uint occluder = tracks.far.occluder;
-    bool one_surface = move_alike(motion_of(surfaces.near), tracks.far.motion);
-    bool fills = one_surface && is_depth_edge(occluder, surfaces.far) && !move_alike(motion_of(occluder), tracks.far.motion);
-    if (fills) surfaces.near = occluder;
-    x.near_is_occluder = fills;
-    tracks.near = follow(position, surfaces.near, x.near_before, x.near_after);
+    Surface occluder = tracks.far.occluder;
+    bool is_hidden = is_depth_edge(occluder.packed, far.packed) && !move_alike(occluder.motion, far.motion);
+    if (is_hidden && one_surface) near = occluder;
+    tracks.one_surface = one_surface && !is_hidden;
+    tracks.near = follow(position, near, x.near_before, x.near_after);
 
-    x.speed = motion_level(tracks.far.motion);
-    x.near_speed = motion_level(tracks.near.motion);
-    x.parallax = motion_level(tracks.near.motion - tracks.far.motion);
-    x.depth_gap = (real)log2(abs(depth_steps(surfaces.near, surfaces.far)) + 1);
+    if (marks_displaced()) {
+        uint shown = packed_motion[block_at(position)];
+        bool has_left = is_depth_edge(shown, far.packed), has_arrived = is_depth_edge(near.packed, shown);
+        x.displaced = has_left || has_arrived;
+    }
+    if (extrapolates && !color_only) {
+        // With one frame to read, no comparison could rule out a ghost, so depth does.
+        if (is_hidden || x.own_is_near > 0) tracks.far = tracks.near;
+        if (is_hidden || x.own_is_empty * x.near_after.missing > 0.5) x.displaced = 1;
+    }
+    x.speed = motion_level(far.motion);
+    x.near_speed = motion_level(near.motion);
+    x.parallax = motion_level(near.motion - far.motion);
     x.near_curvature = motion_level(tracks.near.curvature);
-    x.far_curvature = motion_level(tracks.far.curvature);
-    if (color_only) x.confidence = (real)((float)priority_of(surfaces.near) / 8 - 16);
+    if (color_only) x.confidence = (real)((float)priority_of(near.packed) / 8 - 16);
     return tracks;
 }
 #endif

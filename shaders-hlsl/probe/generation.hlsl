@@ -4,22 +4,21 @@
 #include "interpolate/candidates.hlsli"
 
 // The number of values in `BlockFeatures`. The initializer below compiles only if this is right.
-static const int FEATURES = 63;
+static const int FEATURES = 52;
 static const int CANDIDATE_TILES = 3, TILES = CANDIDATE_TILES + (FEATURES + 3) / 4;
 
 #define TARGETS(T) T(0, float4, output, CALLER_FORMAT)
-#define PASS_SIZE (ceil(frame.display_size / BLOCK) * float2(1, TILES))
+#define PASS_SIZE (frame.block_count * float2(1, TILES))
 #include "common/pixel_pass.hlsli"
 
 Targets shade(float2 position) {
-    float rows = ceil(frame.display_size.y / BLOCK), tile = floor(position.y / rows);
+    float rows = frame.block_count.y, tile = floor(position.y / rows);
     BlockFeatures x;
     position = BLOCK * float2(position.x, position.y - tile * rows);
     Candidates found = find_candidates(position, x);
     // Extrapolation's blend reads the flow itself, so that is passed on too.
-    float4 flows = float4(found.flow, 0, 0);
-    if (has_flow) flows.zw = 2 * flow.SampleLevel(point_clamp, position * frame.flow_texel, 0).xy;
-    Targets targets = {tile == 0 ? found.near : tile == 1 ? found.far : flows};
+    float4 flows = has_flow ? 2 * flow.SampleLevel(point_clamp, position * frame.flow_texel, 0) : 0;
+    Targets targets = {tile == 0 ? found.near : tile == 1 ? found.other : flows};
     real features[FEATURES] = {x};
     [unroll] for (int index = 0; index < FEATURES; index++) {
         if (tile == CANDIDATE_TILES + index / 4) targets.output[index % 4] = features[index];

@@ -26,6 +26,7 @@ impl Effect for FlowPlanner {
         let output_format = Format::Rgba16F.info();
         let mut graph = Graph::new("flow", choose_path(Queue::Main, &[output_format])?);
         desc.encoding.declare(&mut graph, desc.color_format.texels);
+        graph.option("whole_frames", false);
         let frames = ["previous", "current"].map(|name| graph.filtered_input(name));
         let output = graph.output("output", output_format);
         let flow = graph.transient("flow", Pyramid::shape(desc.size));

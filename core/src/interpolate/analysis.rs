@@ -23,6 +23,8 @@ pub(super) struct Analysed {
     /// The luma of both frames at half their size.
     pub lumas: View,
     pub flow: View,
+    /// How well the frames match round each flow vector, if the game's vectors guide the wide search.
+    pub evidence: Option<View>,
     /// One texel, which is 1 on a scene cut.
     pub cut: Option<View>,
     /// The flow as packed motion, if the game gives none.
@@ -88,8 +90,9 @@ fn free_search() -> Pass {
     Pass::new("search", "flow/search").in_compute()
 }
 
-fn guided_search(guide: View, cleared: Option<View>) -> Pass {
-    Pass::new("guided search", "flow/guided_search").read("guide", guide).write("cleared", cleared)
+fn guided_search(guide: View, cleared: Option<View>, evidence: Option<View>) -> Pass {
+    let pass = Pass::new("guided search", "flow/guided_search").read("guide", guide);
+    pass.write("cleared", cleared).write("evidence", evidence)
 }
 
 /// Adds the levels above the second, which one dispatch makes.
@@ -120,8 +123,8 @@ fn declare_wide_search(
     for &level in levels[..top.map_or(levels.len(), |top| top + 1)].iter().rev() {
         searches.add(free_search(), level, None);
     }
-    let finest = images.guide.map_or_else(free_search, |guide| guided_search(guide, images.splatted_flow).in_compute());
-    searches.add(finest, first, Some(results.flow));
+    let guided = |guide| guided_search(guide, images.splatted_flow, results.evidence).in_compute();
+    searches.add(images.guide.map_or_else(free_search, guided), first, Some(results.flow));
 
     let mut steps = searches.steps;
     let cut = Pass::new("find cut", "interpolate/cut").push::<LevelConstants>().read("flow", results.flow);
@@ -142,6 +145,7 @@ impl Analysis {
         let results = Analysed {
             lumas: graph.persistent("lumas", first_shape),
             flow: graph.persistent("flow", Shape::image(flow_size(display_size), Format::Rgba16F)),
+            evidence: images.splatted_flow.map(|_| graph.persistent("evidence", Shape::image(flow_size(display_size), Format::Rgba8))),
             cut: searches_widely.then(|| graph.persistent("cut", Shape::image([1, 1], Format::Rgba8))),
             packed_flow: desc.color_only.then(|| graph.persistent("packed flow", Shape::image(blocks, Format::R32Uint))),
         };
@@ -157,8 +161,8 @@ impl Analysis {
 
         let mut narrow = Searches { graph, display_size, parent: None, steps: Vec::new() };
         if let Some(guide) = images.guide.filter(|_| desc.extrapolation) {
-            narrow.add(guided_search(guide, None), second, None);
-            narrow.add(guided_search(guide, None), first, Some(results.flow));
+            narrow.add(guided_search(guide, None, None), second, None);
+            narrow.add(guided_search(guide, None, None), first, Some(results.flow));
         }
         let narrow_search = narrow.steps;
         let wide_search = match searches_widely {

@@ -98,6 +98,7 @@ impl Effect for GenerationPlanner {
         let mut graph = Graph::new("interpolate", choose_path(Queue::Main, &[desc.output_format])?);
         graph.plans_per_frame = desc.factor - 1;
         desc.encoding.declare(&mut graph, color);
+        graph.option("whole_frames", false);
         graph.option("encodes_output", color == TexelKind::Srgb && output != TexelKind::Srgb);
         graph.option("decodes_output", color != TexelKind::Srgb && output == TexelKind::Srgb);
         let planner = Self::new(&mut graph, desc, prepared);
@@ -200,7 +201,7 @@ impl Step<GenerateFrame<ImageInfo>> for GenerationPlanner {
         }
         let constants = GenerationConstants::new(frame, &prepared);
         let mut plan = self.plan_splats(frame, &prepared, &constants);
-        self.synthesis(frame.time).plan_blend(&mut plan, &constants, frame.output.rect, frame.debug_view.is_some());
+        self.synthesis(frame.time).plan_blend(&mut plan, &constants, frame);
         Ok(plan)
     }
 

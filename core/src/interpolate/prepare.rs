@@ -1,7 +1,7 @@
 //! Packs each frame's depth and motion into one image of a ring, and tracks which frame each image holds.
 
 use super::constants::{BLOCK, block_count};
-use super::{FrameGeneratorDesc, PrepareFrame};
+use super::{FrameGeneratorDesc, GenerationPreset, PrepareFrame};
 use crate::flow::max_motion;
 use crate::graph::{FramePlan, Graph, Pass, PassId, Ring, View, shader_struct};
 use crate::inputs::format::FormatInfo;
@@ -68,6 +68,7 @@ impl Preparer {
         let [depth, motion] = ["depth", "motion"].map(|name| graph.input(name));
         let target = graph.ring_output("packed_motion", ring);
         let pass = Pass::new("prepare", "interpolate/prepare").push::<PrepareConstants>().uniforms::<PackingUniforms>();
+        let pass = pass.option("keeps_thin_things", desc.preset == GenerationPreset::Quality);
         let pass = graph.add(pass.read("depth", depth).read("motion", motion).write("packed_motion", target));
         Self { desc: *desc, target, pass, frames: VecDeque::new(), count: 0 }
     }

@@ -1,11 +1,13 @@
 //! The passes that make one generated frame in one mode: the splats, the candidate selection and the blend.
 
+use super::GenerateFrame;
 use super::analysis::Analysed;
 use super::constants::{GenerationConstants, block_count};
 use super::mode::Mode;
 use crate::Rect;
 use crate::flow::flow_size;
 use crate::graph::{Format, FramePlan, Graph, Pass, PassId, Shape, View};
+use crate::inputs::image::ImageInfo;
 
 /// The images that all modes of a generator share.
 #[derive(Clone, Copy)]
@@ -30,24 +32,22 @@ pub(super) struct Synthesis {
     splats: Vec<Step>,
     select: Step,
     blend: PassId,
+    /// The same for frames that fill their images, which saves clamping each read.
+    whole_blend: PassId,
     debug: PassId,
 }
 
 impl SharedImages {
-    /// A pass of `mode` that reads all that `surfaces.hlsli` does.
-    fn surface_reader(&self, mode: Mode, name: &'static str, shader: &'static str) -> Pass {
+    /// A pass of `mode` that may read all that `candidates.hlsli` does.
+    pub fn candidate_reader(&self, mode: Mode, name: &'static str, shader: &'static str) -> Pass {
         // Extrapolation has taken all that it needs from the previous vectors in the splat.
         let previous = self.previous_packed_motion.filter(|_| !mode.extrapolates);
+        let analysed = self.analysed.filter(|_| mode.uses_flow);
         let pass = mode.specialize(Pass::new(name, shader)).push::<GenerationConstants>();
         let pass = pass.read("packed_motion", self.packed_motion).read("previous_packed_motion", previous);
-        pass.read("splatted_motion", self.splatted_motion)
-    }
-
-    /// A pass of `mode` that reads all that `candidates.hlsli` does.
-    pub fn candidate_reader(&self, mode: Mode, name: &'static str, shader: &'static str) -> Pass {
-        let analysed = self.analysed.filter(|_| mode.uses_flow);
-        let pass = self.surface_reader(mode, name, shader).read("lumas", analysed.map(|it| it.lumas));
+        let pass = pass.read("splatted_motion", self.splatted_motion).read("lumas", analysed.map(|it| it.lumas));
         let pass = pass.read("flow", analysed.map(|it| it.flow));
+        let pass = pass.read("evidence", analysed.and_then(|it| it.evidence).filter(|_| mode.splats_flow()));
         pass.read("splatted_flow", self.splatted_flow.filter(|_| mode.splats_flow()))
     }
 }
@@ -80,10 +80,9 @@ impl Synthesis {
         let mut image = |name, format| graph.transient(name, Shape::image(blocks, format));
         let near_path = image("near path", Format::Rgba16F);
         let latents = image("latents", Format::Rgba8);
-        let far_path = (!mode.extrapolates).then(|| image("far path", Format::Rgba16F));
-        let flow_motion = (!mode.extrapolates && mode.uses_flow).then(|| image("flow motion", Format::Rgba16F));
+        let other_path = (!mode.extrapolates).then(|| image("other path", Format::Rgba16F));
         let selected =
-            [("near_path", Some(near_path)), ("latents", Some(latents)), ("far_path", far_path), ("flow_motion", flow_motion)];
+            [("near_path", Some(near_path)), ("latents", Some(latents)), ("other_path", other_path)];
 
         let cut = images.analysed.and_then(|it| it.cut).filter(|_| mode.searches_widely());
         let select = images.candidate_reader(mode, "select", "interpolate/select").read("cut", cut);
@@ -92,14 +91,16 @@ impl Synthesis {
         // Extrapolation never reads `previous` here, but an engine's include declares it.
         let [previous, current] = if mode.extrapolates { [images.frames[1]; 2] } else { images.frames };
         let unsplatted_flow = images.analysed.map(|it| it.flow).filter(|_| mode.extrapolates);
-        let mut add_blend = |name, shader| {
-            let pass = images.surface_reader(mode, name, shader).read("previous", previous).read("current", current);
+        let mut add_blend = |name, shader, whole_frames: bool| {
+            let pass = images.candidate_reader(mode, name, shader).option("whole_frames", whole_frames);
+            let pass = pass.read("previous", previous).read("current", current);
             let pass = selected.into_iter().fold(pass, |pass, (name, view)| pass.read(name, view));
             graph.add(pass.read("unsplatted_flow", unsplatted_flow).write("output", images.output))
         };
-        let blend = add_blend(if mode.extrapolates { "extrapolate" } else { "interpolate" }, "interpolate/interpolate");
-        let debug = add_blend("debug", "interpolate/debug");
-        Self { mode, clears, splats, select: (select, blocks), blend, debug }
+        let name = if mode.extrapolates { "extrapolate" } else { "interpolate" };
+        let [blend, whole_blend] = [false, true].map(|whole| add_blend(name, "interpolate/interpolate", whole));
+        let debug = add_blend("debug", "interpolate/debug", false);
+        Self { mode, clears, splats, select: (select, blocks), blend, whole_blend, debug }
     }
 
     /// Runs the splats, into images that may be `cleared` already.
@@ -109,9 +110,15 @@ impl Synthesis {
         }
     }
 
-    /// Runs the passes from the splatted vectors to the picture, or to a `debug` view.
-    pub fn plan_blend(&self, plan: &mut FramePlan, constants: &GenerationConstants, output: Rect, debug: bool) {
+    /// Runs the passes from the splatted vectors to the picture, or to a debug view.
+    pub fn plan_blend(&self, plan: &mut FramePlan, constants: &GenerationConstants, frame: &GenerateFrame<ImageInfo>) {
         plan.run(self.select.0, Rect::of_size(self.select.1)).push(constants);
-        plan.run(if debug { self.debug } else { self.blend }, output).push(constants);
+        let is_whole = |image: ImageInfo| image.rect == Rect::of_size(image.size);
+        let pass = match frame.debug_view {
+            Some(_) => self.debug,
+            None if is_whole(frame.previous) && is_whole(frame.current) => self.whole_blend,
+            None => self.blend,
+        };
+        plan.run(pass, frame.output.rect).push(constants);
     }
 }
