@@ -42,10 +42,4 @@ real3 perceived(real3 color) {
     float3 magnitude = abs((float3)color);
     return (real3)((float3)color * rsqrt(magnitude * (1 + magnitude) + 1e-3));
 }
-
-// The matching cost of two colours: the mean squared difference of their perceptual channels.
-real disagreement(real3 first, real3 second) {
-    real3 difference = perceived(first) - perceived(second);
-    return dot(difference, difference) * (real)(1.0 / 3);
-}
 #endif

@@ -1,6 +1,8 @@
 // axes: precision stage
 // Finds one level of flow with the game's vectors as the prediction. Only a clearly better match replaces them.
 #define RADIUS 1
+#define MAX_REFINEMENT 1.1
+#define MARGIN float2(1.4, 0.1)
 // A particle changes the mean of its patch, and must not pass for lighting.
 #define IGNORED_LIGHTING 0
 #include "common/packed_motion.hlsli"
@@ -34,6 +36,6 @@ Targets shade(float2 position) {
     }
     float at_rest = sum_of_absolute_differences(previous_patch(2 * position), current_patch(2 * position), 0) / 16;
     float4 squares = float4(max(predicted.error, 0), at_rest * at_rest, predicted.squared_gradient, flow.z);
-    Targets targets = {flow, cleared_value(position), sqrt(sqrt(sqrt(squares)))};
+    Targets targets = {flow, cleared_value(position), rsqrt(sqrt(rsqrt(squares + 1e-20)))};
     return targets;
 }

@@ -1,5 +1,10 @@
 // axes: precision stage
 // Makes the base of the pyramid: the luma of both frames at half their size.
+//
+// The mean of four halves often lies midway between two, and where a frame lies in its image would then decide how it
+// is rounded. The search would turn that into another vector, so every permutation computes in 32 bits.
+#undef FP16
+#define FP16 0
 #include "common/prelude.hlsli"
 #include "flow/cleared.hlsli"
 

@@ -1,5 +1,9 @@
-// Block matching for one level of the pyramid. Before including this, define the search's RADIUS in texels, and
-// IGNORED_LIGHTING: the fraction of a change of mean luma that does not count against a match.
+// Block matching for one level of the pyramid. Before including this, define
+//
+//   RADIUS            of the search, in texels
+//   MAX_REFINEMENT    the longest step below a texel, beyond which gradients no longer describe a patch
+//   MARGIN            the search result's error is multiplied by x, plus y for each texel from the prediction
+//   IGNORED_LIGHTING  the fraction of a change of mean luma that does not count against a match
 //
 //     . . . .     Each 2x2 block of lumas (B) gets one vector: where the 4x4 patch round it was in the previous frame.
 //     . B B .     Two vectors compete. The prediction is a motion known beforehand. The search result is the best of
@@ -17,19 +21,17 @@ Texture2D<float4> parent;        // the flow of the coarser level
 // A vector replaces the prediction in the search only if its cost is below this fraction of the prediction's.
 static const real REPLACE_BELOW = 0.95;
 // The search prefers short steps: each squared texel of a step raises its cost by this fraction, and by this sum.
-static const real STEP_PENALTY_FRACTION = 0.01, STEP_PENALTY = 0.004;
+static const real STEP_PENALTY_FRACTION = 0.03, STEP_PENALTY = 0.01;
 // This is added to the diagonal of the structure tensor, so that the refinement of a flat patch stays at rest.
-static const float DAMPING = 0.0002;
+static const float DAMPING = 0.001;
 // This fraction of a patch's mean change is put down to lighting, and not to motion along a slope of luma.
 static const float LIGHTING_FRACTION = 0.5;
-// Beyond this many texels, gradients no longer describe a patch.
-static const float MAX_REFINEMENT = 0.7;
 // The gradients see only means of four texels, so this fraction of a vector's error is that before refinement.
 static const float PREDICTION_UNREFINED = 0.05, SEARCH_UNREFINED = 0.1;
-// The search result's error is multiplied by MARGIN, and by more for each texel from the prediction, up to a distance.
-static const float MARGIN = 1.4, MARGIN_PER_TEXEL = 0.1, MARGIN_DISTANCE = 8;
+// The margin grows with the distance from the prediction up to this many texels.
+static const float MARGIN_DISTANCE = 8;
 // A distant result also pays this fraction of the patch's squared gradient: the error that aliasing alone can hide.
-static const float MARGIN_OF_GRADIENT = 0.05;
+static const float MARGIN_OF_GRADIENT = 0.02;
 // The residual leaves out a change of mean luma up to MAX_FADE, and this fraction of the squared gradient as aliasing.
 static const float MAX_FADE = 0.08, ALIASING = 0.1;
 // A disoccluded patch matches almost anything better than what hid it. So a vector's gain is capped at the patch's
@@ -228,7 +230,7 @@ float4 match(float2 position, float2 prediction, float bias, out Fit predicted) 
         Fit found = refine(previous_patch(centre + motion), now, motion, SEARCH_UNREFINED);
         float away = min(length(found.motion - prediction), MARGIN_DISTANCE);
         float aliasing_margin = MARGIN_OF_GRADIENT * found.squared_gradient * saturate(away * (2 / MARGIN_DISTANCE));
-        if (found.error * (MARGIN + MARGIN_PER_TEXEL * away) + aliasing_margin + bias < predicted.error) {
+        if (found.error * (MARGIN.x + MARGIN.y * away) + aliasing_margin + bias < predicted.error) {
             float max_gain = max(found.squared_gradient - GAIN_ERROR_PENALTY * found.error, 0);
             result = float4(found.motion, found.residual, min(predicted.error - found.error, max_gain));
         }

@@ -36,7 +36,8 @@ void main(uint2 thread : SV_DispatchThreadID) {
     float2 spacing = (FILTER_WIDTH / TAPS) * ratio * level.source_texel;
     float2 sum = 0;
     [unroll] for (int tap = 0; tap < TAPS * TAPS; tap++) {
-        sum += finer.SampleLevel(linear_clamp, centre + spacing * (float2(tap % TAPS, tap / TAPS) - 0.5 * (TAPS - 1)), 0);
+        float2 offset = float2(tap % TAPS, tap / TAPS) - 0.5 * (TAPS - 1);
+        sum += finer.SampleLevel(linear_clamp, centre + spacing * offset, 0);
     }
     float4 lumas = float4(sum / (TAPS * TAPS), 0, 0);
     if (ratio == 2) first[uint2(texel)] = lumas;

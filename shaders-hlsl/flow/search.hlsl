@@ -1,7 +1,9 @@
 // axes: precision stage
 // Finds one level of optical flow from the pictures alone.
 #define RADIUS 2
-#define IGNORED_LIGHTING 0.8
+#define MAX_REFINEMENT 0.7
+#define MARGIN float2(1.05, 0.03)
+#define IGNORED_LIGHTING 0.7
 #include "flow/match.hlsli"
 
 #define TARGETS(T) T(0, float4, flow, "rgba16f")

@@ -12,8 +12,9 @@ static const float2 SAME_SURFACE_CHANGE = float2(0.4, 3);
 // Neighbouring texels of one slope differ by up to this many steps of depth. More than that is a depth edge.
 static const uint SLOPE_DEPTH_STEPS = 2;
 // The true path of a steady approach is a hyperbola. If depth shrinks by the fraction d in a frame, that curves
-// 1 + (1 + time) d times as much as the parabola, and one step of quantized depth is this fraction.
-static const float DEPTH_STEP = 0.058;
+// 1 + (1 + time) d times as much as the parabola. One step of quantized depth is a fraction of 0.058, and a little less
+// is taken, since a step can also come from rounding.
+static const float DEPTH_STEP = 0.045;
 
 float depth_steps(uint first, uint second) {
     return (int)(priority_of(first) - priority_of(second));

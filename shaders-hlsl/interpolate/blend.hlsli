@@ -14,6 +14,11 @@ OPTIONAL_TEXTURE(float4, unsplatted_flow);
 
 // No candidate weighs more than two to this power times the near one, which keeps the sum within FP16.
 static const real MAX_LOG_WEIGHT = 12;
+// Extrapolation cannot check a candidate against a second frame. So the background weighs at most this beside the
+// foreground, or it would wear thin things away.
+static const real MAX_BACKGROUND_WEIGHT = 0.25;
+// A difference of colour up to this, summed over the channels, may come from a vignette or a fade.
+static const real FADE_ERROR = 0.2;
 // About what rounding to 8 bits adds to a difference of colour.
 static const real COLOR_NOISE = 0.003;
 // A difference of colour between the frames, summed over the channels, that allows the full blur.
@@ -76,10 +81,17 @@ real3 weighted(Warp warped, real side, real weight) {
 real4 candidate_weights(PixelFeatures x, PixelResult y) {
     real4 weights = real4(1, exp2(min(real2(y.other, y.flow), MAX_LOG_WEIGHT)), saturated_square(y.still));
     if (!extrapolates) weights.z = 0;
+    if (extrapolates && !color_only) weights.y = min(weights.y, MAX_BACKGROUND_WEIGHT);
     // Where another surface has come or gone, only the candidates that know depth may show. So no limb vanishes, and
     // no fence stands still.
     if (marks_displaced()) weights.zw *= saturate(1 - 4 * x.latent3);
     return real4(weights.xyz * rcp(weights.x + weights.y + weights.z), weights.w);
+}
+
+// The Performance preset sees no colour but the pixel's own, where a moving pattern can pass for a still one. So a
+// pixel may stay only if it does not `change` at all, or if the game's vector gives an `error` that no fade explains.
+real may_stay(real change, real error) {
+    return max(saturate(1 - change * (1 / OVERLAY_DIFFERENCE)), saturate(error * (1 / FADE_ERROR) - 1));
 }
 
 // Sharpens or blurs `color` with four taps round one candidate's reads. Both frames show the same thing, so the
@@ -93,9 +105,8 @@ real3 filtered(real3 color, float2 position, float4 path, Warp warped, real shar
 
     // A bilinear tap at the fraction f blurs with the variance f (1 - f), which a second difference undoes. A sharpness
     // of 0.5 is right for a parabola, and finer detail needs more.
-    real4 phases = (real4)frac(path);
-    real4 variances = phases - phases * phases;
-    real2 amount = sharpness * (extrapolates ? variances.zw : lerp(variances.xy, variances.zw, (real)frame.time));
+    real2 phase = (real2)frac(path.zw);
+    real2 amount = sharpness * (phase - phase * phase);
     real3 detail = amount.x * (2 * warped.before - horizontal) + amount.y * (2 * warped.after - vertical);
     // Beside a highlight in linear light, the ringing would be far below black.
     if (linear_color) detail = clamp(detail, -0.5 * abs(color), abs(color));
@@ -125,6 +136,8 @@ Blend blend(float2 position) {
     PixelResult y = pixel_network(x);
 
     real4 weights = candidate_weights(x, y);
+    real change = difference_of(still.before, still.after);
+    if (!uses_flow) weights.w *= may_stay(change, difference_of(near.before, near.after));
     real3 color = weighted(near, y.near_side, weights.x) + weighted(other, y.other_side, weights.y);
     if (extrapolates) color += weights.z * flow.after;
 
@@ -136,12 +149,13 @@ Blend blend(float2 position) {
         main = flow;
     }
     // A picture that stands still is neither sharpened nor blurred.
-    real change = difference_of(still.before, still.after);
     real may_blur = saturate(extrapolates ? (real)length_of(path.zw) : change * (1 / BLUR_DIFFERENCE));
-    color = filtered(color, position, path, main, saturated_square(y.sharpen), saturated_square(y.blur) * may_blur);
+    color = filtered(color, position, path, main, saturated_square(y.sharpen), saturate(exp2(y.blur)) * may_blur);
 
     real3 still_color = extrapolates ? still.after : lerp(still.before, still.after, (real)frame.time);
-    [branch] if (mends_overlays() && weights.w > 0) still_color = mend_overlay(position, paths.near, still_color, change);
+    [branch] if (mends_overlays() && weights.w > 0) {
+        mend_overlay(still_color, weights.w, position, paths.near, change);
+    }
     color = lerp(color, still_color, weights.w);
 
     bool cut = paths.near.x > 0.5 * CUT_MARK;

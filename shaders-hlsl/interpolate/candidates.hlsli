@@ -1,5 +1,5 @@
 // The candidate motions of one block, and the evidence for each that the block network weighs. The candidates are the
-// nearest of the packed vectors nearby (the foreground), the farthest (the background), the optical flow, and no motion.
+// nearest of the packed vectors nearby (the foreground), the farthest (the background), the flow, and no motion.
 #ifndef interpolate_candidates_hlsli
 #define interpolate_candidates_hlsli
 #include "interpolate/surfaces.hlsli"
@@ -15,13 +15,12 @@ static const float PATCH_RADIUS = 1;
 static const real LUMA_NOISE = 0.002;
 // The interpolated flow replaces a splatted vector that is within this many pixels of it.
 static const float FLOW_TOLERANCE = 3;
-
 // At a silhouette, the level of the flow's error must be below this fraction of the near candidate's.
 static const real FLOW_AT_EDGE = 0.8;
-
+// Surfaces move nearly alike up to this level of parallax, which is about 2.5 pixels.
+static const real SLIGHT_PARALLAX = 1.26;
 // A match is good if the level of its error is below this multiple of the level of its contrast.
 static const real GOOD_MATCH = 1;
-
 // Motions that differ by less than this many pixels match equally well.
 static const float SAME_MOTION = 0.1;
 
@@ -30,11 +29,14 @@ struct Patch {
     real4 previous, current;
 };
 
+real2 lumas_at(float2 position, float2 offset) {
+    return (real2)lumas.SampleLevel(linear_clamp, position * frame.block_texel + offset * frame.block_texel, 0).xy;
+}
+
 Patch patch_at(float2 position) {
     Patch patch;
     [unroll] for (int tap = 0; tap < 4; tap++) {
-        float2 offset = PATCH_RADIUS * (2 * float2(tap & 1, tap >> 1) - 1);
-        real2 both = (real2)lumas.SampleLevel(linear_clamp, (position + offset) * frame.block_texel, 0).xy;
+        real2 both = lumas_at(position, PATCH_RADIUS * (2 * float2(tap & 1, tap >> 1) - 1));
         patch.previous[tap] = both.x;
         patch.current[tap] = both.y;
     }
@@ -86,11 +88,12 @@ float2 choose_flow(float2 position, Tracks tracks, inout BlockFeatures x) {
     if (has_splatted_flow) {
         uint packed = splatted_flow[uint2(min(position, frame.display_size - 0.5)) / FLOW_BLOCK];
         seed = packed != 0 ? motion_of(packed) : tracks.far.motion;
+        x.flow_priority = (real)max((float)priority_of(packed) / 64, 1);
     }
     float4 found = flow_at(in_current(position, seed));
     x.flow_spread = motion_level(found.xy - seed);
     x.flow_residual = level_of((real)sqrt(found.z) + LUMA_NOISE);
-    x.flow_gain = level_of((real)sqrt(found.w) + LUMA_NOISE);
+    x.flow_gain = level_of((real)sqrt(max(found.w, 0)) + LUMA_NOISE);
     if (!has_splatted_flow) return found.xy;
     return lerp(found.xy, seed, saturate(length_of(found.xy - seed) / FLOW_TOLERANCE - 1));
 }
@@ -101,7 +104,7 @@ void gather_evidence(float2 position, inout BlockFeatures x) {
     real4 sum = 0;
     [unroll] for (int tap = 0; tap < 4; tap++) {
         float2 offset = FLOW_BLOCK * (2 * float2(tap & 1, tap >> 1) - 1);
-        sum += (real4)evidence.SampleLevel(linear_clamp, (position + offset) * frame.flow_texel, 0);
+        sum += (real4)evidence.SampleLevel(linear_clamp, position * frame.flow_texel + offset * frame.flow_texel, 0);
     }
     unpack(x.wide_game_error, x.wide_still_error, sum.xy);
     unpack(x.wide_contrast, x.wide_flow_error, sum.zw);
@@ -109,18 +112,23 @@ void gather_evidence(float2 position, inout BlockFeatures x) {
 
 struct Candidates {
     // Each has the offsets from the block to the previous frame (xy) and to the current one (zw).
-    float4 near;
-    float4 other;  // the far candidate, or the flow
-    float2 flow;   // its motion, which only a debug view needs
+    real4 near;
+    real4 other;  // the far candidate, or the flow
+    float2 flow;  // its motion, which only a debug view needs
 };
+
+// The offsets are stored as halves, so they lose nothing here, and take half the registers.
+real4 offsets_to(float2 from, float2 to, float2 position) {
+    return (real4)(float4(from, to) - position.xyxy);
+}
 
 Candidates find_candidates(float2 position, out BlockFeatures x) {
     x = (BlockFeatures)0;
     x.time = (real)(4 * (frame.time - (extrapolates ? 1.5 : 0.5)));
     Tracks tracks = follow_surfaces(position, x);
     Candidates found;
-    found.near = float4(tracks.near.from, tracks.near.to) - position.xyxy;
-    found.other = float4(tracks.far.from, tracks.far.to) - position.xyxy;
+    found.near = offsets_to(tracks.near.from, tracks.near.to, position);
+    found.other = offsets_to(tracks.far.from, tracks.far.to, position);
     found.flow = 0;
     if (!has_flow || !has_lumas) return found;
 
@@ -128,7 +136,6 @@ Candidates find_candidates(float2 position, out BlockFeatures x) {
     float2 from = in_previous(position, found.flow) + tracks.far.curvature;
     float2 to = in_current(position, found.flow) + tracks.far.curvature;
     x.flow_to_near = motion_level(found.flow - tracks.near.motion);
-    x.flow_outside = max(outside_of(from), outside_of(to));
 
     Match near = match(tracks.near.from, tracks.near.to, x.near);
     Match along_flow = near;
@@ -136,11 +143,11 @@ Candidates find_candidates(float2 position, out BlockFeatures x) {
     [branch] if (length_of(found.flow - tracks.near.motion) > SAME_MOTION) along_flow = match(from, to, x.flow);
     x.near_to_flow_luma = luma_level(lumas_of(near) - lumas_of(along_flow));
 
-    // A pixel has time for two moving candidates. Within one surface, the flow is the only other motion. At a silhouette
-    // it straddles both surfaces, so it must match much better than the near one and differ from the far one.
+    // A pixel can afford two moving candidates. Within one surface, the flow is the only other motion. At a silhouette
+    // it straddles both surfaces, so they must move nearly alike, or it must match much better than the near one.
     bool beats_both = x.flow.error < FLOW_AT_EDGE * x.near.error && !move_alike(found.flow, tracks.far.motion);
-    bool takes_flow = !extrapolates && (color_only || tracks.one_surface || beats_both);
-    if (takes_flow) found.other = float4(from, to) - position.xyxy;
+    bool takes_flow = !extrapolates && (color_only || tracks.one_surface || x.parallax < SLIGHT_PARALLAX || beats_both);
+    if (takes_flow) found.other = offsets_to(from, to, position);
     x.other_is_flow = takes_flow;
     // Text may lie over any surface, and then the game's vectors do not match.
     if (!extrapolates && x.near.error > GOOD_MATCH * x.near.contrast_after) x.displaced = 0;
@@ -148,6 +155,8 @@ Candidates find_candidates(float2 position, out BlockFeatures x) {
     Patch still = patch_at(position);
     x.still_error = luma_level(still.current - still.previous);
     x.still_contrast = contrast_level(still.current);
+    real2 centre = lumas_at(position, 0);
+    x.centre_error = level_of(abs(centre.y - centre.x) + LUMA_NOISE);
     if (has_evidence) gather_evidence(position, x);
     return found;
 }

@@ -1,4 +1,4 @@
-// The constants of one generated frame, as core/src/interpolate/constants.rs fills them in. docs/frame-generation.md
+// The constants of one generated frame, as core/src/interpolate/constants.rs fills them in. docs/generation-method.md
 // explains the method. Thresholds in this folder were tuned on test scenes unless they state an origin.
 //
 // A position is in display pixels. A motion is the position in the previous frame minus that in the current one.

@@ -20,8 +20,8 @@ bool finds_cuts_from_depth() {
 
 // `source` is where the block's vector leads, and `depth_change` is in steps.
 bool votes_for_cut(uint2 block, float2 source, float depth_change) {
-    bool is_unseen = distance_outside(source) > BLOCK || abs(depth_change) * frame.has_previous_motion > CUT_DEPTH_STEPS;
-    return (block.x | block.y) % VOTE_SPACING == 0 && is_unseen;
+    bool is_another = abs(depth_change) * frame.has_previous_motion > CUT_DEPTH_STEPS;
+    return (block.x | block.y) % VOTE_SPACING == 0 && (distance_outside(source) > BLOCK || is_another);
 }
 
 bool is_cut(uint votes) {

@@ -4,6 +4,6 @@
 #include "interpolate/output.hlsli"
 
 Targets shade(float2 position) {
-    Targets targets = {to_output(blend(min(position, frame.display_size - 0.5)).color)};
+    Targets targets = {to_output(blend(position).color)};
     return targets;
 }

@@ -32,23 +32,21 @@ struct MatchFeatures {
 
 // One block of 2x2 pixels. tools/fit reads the members' names from this file.
 struct BlockFeatures {
-    real time;
+    real time;                   // 0 halfway between two rendered frames
     real speed;                  // the level of the far candidate's motion
     real near_speed;
     real parallax;               // the level of the difference between the near and the far motion
     real own_is_near;            // 1 if the vector that landed on this block is the near candidate
     real own_is_empty;           // 1 if none landed
-    real near_neighbours;        // the fraction of the four neighbours that are on the near surface
-    real empty_neighbours;
-    real near_curvature;         // the level of the near candidate's offset from a straight path
+    real empty_neighbours;       // the fraction of the four neighbours on which none landed
     real confidence;             // of the near vector, if it was found from the pictures
     real flow_gain;              // the level of the error that the flow removes, compared with the game's vector
     real flow_residual;          // the level of the error that it leaves
+    real flow_priority;          // of the splatted flow vector
     real flow_spread;            // the level by which the flow where it is read from differs from that vector
     real flow_to_near;           // the level of the difference between the two motions
     real other_is_flow;          // 1 if the flow takes the place of the far candidate
-    real flow_outside;           // 1 if the flow leads off screen in either frame
-    real near_to_flow_luma;
+    real near_to_flow_luma;      // the level of the difference between the two candidates' lumas
     real wide_game_error;        // the members of `evidence` in flow/guided_search.hlsl, over 20x20 pixels
     real wide_still_error;
     real wide_contrast;
@@ -56,6 +54,7 @@ struct BlockFeatures {
     real displaced;              // 1 if the surface here is another than the current frame shows at this place
     real still_error;            // the members of `MatchFeatures` for no motion
     real still_contrast;
+    real centre_error;           // `still_error` from this block alone, which takes one read
     SightingFeatures near_before;
     SightingFeatures near_after;
     SightingFeatures far_before;
@@ -82,8 +81,8 @@ struct PixelResult {
     real still;                  // the square root of the still candidate's share
     real near_side, other_side;  // moves a candidate's colour towards the current frame, or the previous one
     real unused;                 // the outputs are computed in pairs
-    real sharpen;
-    real blur;
+    real sharpen;                // the square root of the sharpness
+    real blur;                   // the logarithm of the blur's share
 };
 
 void unpack(out real first, out real second, real2 pair) {

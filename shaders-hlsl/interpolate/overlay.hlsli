@@ -13,31 +13,46 @@ static const real CROSS_FADE_WEIGHT = 0.02;
 // The soft edge of a letter changes with the scene behind it. So a read also loses its weight as it differs from the
 // cross-fade, from the first of these differences to the second.
 static const real ALIKE = 0.1, UNLIKE = 0.24;
+// Where the reads that change have less than this of their weight of 2, the pixel is surely near an overlay.
+static const real SURE_OVERLAY = 0.7;
+// Its share of the still candidate is then multiplied by this, which leaves no trace of a dragged letter.
+static const real SURE_SHARE = 6;
 
-// The colour of the current or of the previous frame at a pixel's centre (rgb), times the weight that it gets (a).
-// Green alone is compared, as leaving out a pixel of the scene by mistake does little harm.
-real4 scene_at(float2 position, bool in_current_frame, real weight, real expected_green) {
+// Sums over the reads of the scene.
+struct SceneReads {
+    real4 color;    // each colour times its weight, and the weights in alpha
+    real changing;  // the filter's weights of those that differ between the frames
+};
+
+// Adds the colour of the current or of the previous frame at a pixel's centre. Green alone is compared, as leaving out
+// a pixel of the scene by mistake does little harm.
+void read_scene(inout SceneReads sums, float2 position, bool in_current_frame, real weight, real expected_green) {
     real3 before = previous_color(position), after = current_color(position);
     real3 color = in_current_frame ? after : before;
-    real changes = saturate(abs(perceived(before).g - perceived(after).g) * (1 / OVERLAY_DIFFERENCE));
-    real alike = saturate(UNLIKE / (UNLIKE - ALIKE) - abs(perceived(color).g - expected_green) * (1 / (UNLIKE - ALIKE)));
-    return real4(color, 1) * (weight * changes * alike);
+    weight *= saturate(abs(perceived(before).g - perceived(after).g) * (1 / OVERLAY_DIFFERENCE));
+    real unlike = abs(perceived(color).g - expected_green);
+    sums.changing += weight;
+    sums.color += real4(color, 1) * (weight * saturate(UNLIKE / (UNLIKE - ALIKE) - unlike * (1 / (UNLIKE - ALIKE))));
 }
 
 // A linear filter along `axis`, and the nearest pixel across it.
-real4 scene_along(float2 position, float2 axis, bool in_current_frame, real expected_green) {
+void read_along(inout SceneReads sums, float2 position, float2 axis, bool in_current_frame, real expected_green) {
     float2 first = floor(position - 0.5 * axis) + 0.5;
     real fraction = (real)dot(position - first, axis);
-    real4 sum = scene_at(first, in_current_frame, 1 - fraction, expected_green);
-    return sum + scene_at(first + axis, in_current_frame, fraction, expected_green);
+    read_scene(sums, first, in_current_frame, 1 - fraction, expected_green);
+    read_scene(sums, first + axis, in_current_frame, fraction, expected_green);
 }
 
-// `path` is the scene's, and `change` is the difference between the two frames at `position` itself.
-real3 mend_overlay(float2 position, float4 path, real3 cross_fade, real change) {
+// Mends the still candidate's `color`, which is a cross-fade, and raises its `share` where that is safe. `path` is the
+// scene's, and `change` is the difference between the two frames at `position` itself.
+void mend_overlay(inout real3 color, inout real share, float2 position, float4 path, real change) {
     float2 axis = abs(path.z) > abs(path.w) ? float2(1, 0) : float2(0, 1);
-    real green = perceived(cross_fade).g;
-    real4 sum = scene_along(position + path.xy, axis, false, green) + scene_along(position + path.zw, axis, true, green);
-    real share = saturate(change * (1 / OVERLAY_DIFFERENCE)) * rcp(sum.a + CROSS_FADE_WEIGHT);
-    return cross_fade * (1 - share * sum.a) + sum.rgb * share;
+    SceneReads sums = (SceneReads)0;
+    read_along(sums, position + path.xy, axis, false, perceived(color).g);
+    read_along(sums, position + path.zw, axis, true, perceived(color).g);
+    real changes = saturate(change * (1 / OVERLAY_DIFFERENCE));
+    real scale = changes * rcp(sums.color.a + CROSS_FADE_WEIGHT);
+    color = color * (1 - scale * sums.color.a) + sums.color.rgb * scale;
+    if (changes * sums.changing < SURE_OVERLAY) share = saturate(SURE_SHARE * share);
 }
 #endif

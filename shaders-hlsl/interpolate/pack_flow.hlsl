@@ -1,6 +1,7 @@
 // axes: precision
-// Makes packed motion from the optical flow, for frames that come without depth and motion. Each block takes the best
-// of the four flow vectors round it. How well that matches stands in for depth, so that sure vectors win the splat.
+// Makes packed motion from the optical flow, for frames that come without depth and motion. Each block mixes the four
+// flow vectors round it by how well they match, which leaves no steps between them. The best match stands in for depth,
+// so that sure vectors win the splat.
 #include "interpolate/constants.hlsli"
 
 RELAXED_TEXTURE(float4, lumas);  // red is the previous frame, and green the current one
@@ -22,21 +23,25 @@ float2 tap_offset(int tap) {
 
 [numthreads(8, 8, 1)]
 void main(uint2 block : SV_DispatchThreadID) {
-    if (any(float2(block * BLOCK) >= frame.display_size)) return;
+    if (any(float2(block) >= frame.block_count)) return;
     float2 position = (float2(block) + 0.5) * BLOCK;
     float4 x = 2 * flow.GatherRed(point_clamp, position * frame.flow_texel);
     float4 y = 2 * flow.GatherGreen(point_clamp, position * frame.flow_texel);
-    real3 now = real3(lumas_at(position + tap_offset(0)).y, lumas_at(position + tap_offset(1)).y, lumas_at(position + tap_offset(2)).y);
-    float2 best = 0;
-    real best_cost = 8;
+    real3 now;
+    [unroll] for (int tap = 0; tap < 3; tap++) now[tap] = lumas_at(position + tap_offset(tap)).y;
+    float4 costs;
     [unroll] for (int index = 0; index < 4; index++) {
-        float2 motion = float2(x[index], y[index]);
-        real cost = NOISE;
-        [unroll] for (int tap = 0; tap < 3; tap++) cost += abs(lumas_at(position + motion + tap_offset(tap)).x - now[tap]);
-        if (cost < best_cost) best = motion;
-        best_cost = min(best_cost, cost);
+        real3 before;
+        float2 source = position + float2(x[index], y[index]);
+        [unroll] for (int tap = 0; tap < 3; tap++) before[tap] = lumas_at(source + tap_offset(tap)).x;
+        real3 differences = abs(before - now);
+        costs[index] = differences.x + differences.y + differences.z + NOISE;
     }
+    float4 squares = costs * costs, weights = 1 / (squares * squares);
+    float2 motion = float2(dot(weights, x), dot(weights, y)) / dot(weights, 1);
+
     real contrast = abs(now.x - now.y) + abs(now.y - now.z) + abs(now.z - now.x) + 4 * NOISE;
-    float priority = 128 + PRIORITY_PER_OCTAVE * log2((float)contrast / (float)best_cost);
-    packed_motion[block] = pack_motion((uint)priority, best / frame.max_motion);
+    float least_cost = min(min(costs.x, costs.y), min(costs.z, costs.w));
+    float priority = 128 + PRIORITY_PER_OCTAVE * log2((float)contrast / least_cost);
+    packed_motion[block] = pack_motion((uint)priority, motion / frame.max_motion);
 }

@@ -1,5 +1,5 @@
 // axes: stage
-// Packs the game's depth and motion into 32 bits for each block of 2x2 display pixels, and takes the jitter out of both.
+// Packs the game's depth and motion into 32 bits for each block of 2x2 display pixels, without their jitter.
 #include "common/packed_motion.hlsli"
 #include "interpolate/inputs.hlsli"
 
@@ -20,15 +20,22 @@ static const float DEPTH_STEPS_PER_OCTAVE = 12;
 // The Quality preset reads two depths a block and keeps the nearer, so that thin things keep their motion.
 OPTION(bool, keeps_thin_things);
 
-float2 input_position(float2 position) {
-    return clamp(position * packing.block_to_input + preparation.jitter, 0.5, preparation.size - 0.5);
+// The two reads are at most this many texels from the block's centre. At exactly one half they would fall between two
+// texels at common render sizes, and rounding would choose one.
+static const float MAX_SPREAD = 0.486;
+
+float2 inside_input(float2 position) {
+    return clamp(position, 0.5, preparation.size - 0.5);
 }
 
 Targets shade(float2 position) {
-    float2 source = input_position(keeps_thin_things ? position - 0.25 : position);
+    float2 centre = position * packing.block_to_input + preparation.jitter;
+    // Where a block has only one texel of depth, a second read would only make things thicker.
+    float2 spread = keeps_thin_things ? MAX_SPREAD * saturate(2 * (packing.block_to_input - 1)) : 0;
+    float2 source = inside_input(centre - spread);
     float nearness = load_nearness(source);
     if (keeps_thin_things) {
-        float2 other_source = input_position(position + 0.25);
+        float2 other_source = inside_input(centre + spread);
         float other_nearness = load_nearness(other_source);
         if (other_nearness > nearness) source = other_source;
         nearness = max(nearness, other_nearness);

@@ -13,12 +13,11 @@ Texture2D<uint> splatted_motion;
 static const uint LOWEST_VECTOR = 1 << 24;
 // Motions are those of one surface if they differ by less than x pixels plus the fraction y of their length.
 static const float2 ONE_SURFACE = float2(1.2, 0.08);
-
 // Depths that differ by this many steps are surely those of two surfaces.
 static const float SURE_DEPTH_STEPS = 4;
 
 real motion_level(float2 difference) {
-    return level_of((real)min(length_of(difference), 1000) + 0.02);
+    return level_of((real)length_of(difference) + 0.02);
 }
 
 bool move_alike(float2 first, float2 second) {
@@ -54,21 +53,21 @@ uint background_at(float2 position) {
     // Nor does one land on what has left the screen, which is best continued from the border that it crossed.
     float2 source = in_current(position, motion_of(background));
     uint border = gather_packed(packed_motion, source).x;
-    bool left_screen = !on_display(source) && priority_of(border) <= priority_of(background) + (uint)SAME_SURFACE_DEPTH_STEPS;
-    return left_screen ? border : background;
+    bool is_same = priority_of(border) <= priority_of(background) + (uint)SAME_SURFACE_DEPTH_STEPS;
+    return !on_display(source) && is_same ? border : background;
 }
 
-// The nearest and the farthest of the 3x3 splatted vectors round a block. Looking this widely gives thin things their
+// The nearest and the farthest of the splatted vectors round a block. Looking this widely gives thin things their
 // motion where the depth buffer has missed them. The block's own vector replaces the one that it is more like.
 // Returns whether the two are one surface.
 bool gather_surfaces(float2 position, out Surface near, out Surface far, inout BlockFeatures x) {
-    // Two gathers leave out two corners.
+    // Two gathers cover 3x3 blocks but for two corners.
     uint4 first = gather_packed(splatted_motion, position - 1), second = gather_packed(splatted_motion, position + 1);
     uint own = second.w;
     uint4 neighbours = uint4(first.xz, second.xz);
     uint nearest = max(max_of(first), max_of(second));
     // The subtraction wraps an empty texel round to the highest values, which the minimum ignores.
-    uint farthest = min(min_of(first - LOWEST_VECTOR), min_of(uint4(second.xyz, first.y) - LOWEST_VECTOR)) + LOWEST_VECTOR;
+    uint farthest = min(min_of(first - LOWEST_VECTOR), min_of(second - LOWEST_VECTOR)) + LOWEST_VECTOR;
 
     // A surface that stretches leaves gaps one texel wide, so only an empty 2x2 counts as a gap.
     [branch] if (min(max_of(first), max_of(second)) < LOWEST_VECTOR) {
@@ -76,7 +75,6 @@ bool gather_surfaces(float2 position, out Surface near, out Surface far, inout B
         if (nearest < LOWEST_VECTOR) nearest = farthest = background;
         if (priority_of(background) + 1 < priority_of(farthest)) farthest = background;
     }
-    x.near_neighbours = dot((real4)(neighbours > (nearest >> 1) + (farthest >> 1)), 0.25);
     x.empty_neighbours = dot((real4)(neighbours < LOWEST_VECTOR), 0.25);
     x.own_is_empty = own < LOWEST_VECTOR;
 
@@ -109,6 +107,7 @@ struct Track {
     Surface occluder;  // the nearer of what the two frames show at `from` and `to`
 };
 
+// Follows a surface into both frames, and describes what each shows there.
 Track follow(float2 position, Surface surface, out SightingFeatures before, out SightingFeatures after) {
     Track track = {surface.motion, in_previous(position, surface.motion), float2(0, 0), float2(0, 0), surface};
     before = (SightingFeatures)0;
@@ -164,7 +163,6 @@ Tracks follow_surfaces(float2 position, inout BlockFeatures x) {
     x.speed = motion_level(far.motion);
     x.near_speed = motion_level(near.motion);
     x.parallax = motion_level(near.motion - far.motion);
-    x.near_curvature = motion_level(tracks.near.curvature);
     if (color_only) x.confidence = (real)((float)priority_of(near.packed) / 8 - 16);
     return tracks;
 }

@@ -4,7 +4,7 @@
 #include "interpolate/candidates.hlsli"
 
 // The number of values in `BlockFeatures`. The initializer below compiles only if this is right.
-static const int FEATURES = 52;
+static const int FEATURES = 51;
 static const int CANDIDATE_TILES = 3, TILES = CANDIDATE_TILES + (FEATURES + 3) / 4;
 
 #define TARGETS(T) T(0, float4, output, CALLER_FORMAT)

@@ -13,8 +13,8 @@ use upframe_core::internal::graph::Format;
 /// The textures whose reads may have 16 bits in FP16 permutations, by effect: colours, masks and features.
 const RELAXED: [(&str, &[&str]); 5] = [
     ("checkerboard/", &["color", "second_color", "history", "merged"]),
-    ("flow/", &["previous", "current", "lumas"]),
-    ("interpolate/", &["previous", "current", "selection", "inpainted"]),
+    ("flow/", &["lumas"]),
+    ("interpolate/", &["previous", "current", "latents", "lumas", "evidence"]),
     ("spatial/", &["color"]),
     (
         "upscale/",

@@ -26,6 +26,9 @@ pub(crate) const RENAMED_MODULES: [(&str, &str); 2] = [
     ("upscale/exposure.subgroups", "upscale/exposure.compute.subgroups"),
 ];
 
+/// The passes that were released and no longer exist. An engine may still add its modules of them.
+pub(crate) const REMOVED_PASSES: [&str; 2] = ["interpolate/pull", "interpolate/push"];
+
 /// The recipe of that name, and the embedded module.
 pub(crate) fn original(name: &str) -> Result<(Recipe, Module), String> {
     let name = RENAMED_MODULES.iter().find(|(released, _)| *released == name).map_or(name, |(_, present)| present);
@@ -64,6 +67,9 @@ fn compare(module: &Module, recipe: &Recipe, original: &Module) -> Result<(), St
 impl Replacements {
     /// Checks all that can be checked without a graph. Linking checks the rest.
     pub fn add(&mut self, name: &str, bytes: &[u8]) -> Result<(), String> {
+        if name.split('.').next().is_some_and(|pass| REMOVED_PASSES.contains(&pass)) {
+            return Ok(());
+        }
         let checked = || {
             let (recipe, original) = original(name)?;
             let mut module = inspect::reflect(inspect::checked_words(bytes)?)?;

@@ -90,6 +90,15 @@ fn a_pass_is_replaced_under_its_released_name_too() {
 }
 
 #[test]
+fn a_module_of_a_removed_pass_is_ignored() {
+    let mut replacements = Replacements::default();
+    replacements.add("interpolate/pull.fragment", &file(RESOLVE)).unwrap();
+    replacements.add("interpolate/push.compute", &file(RESOLVE)).unwrap();
+    assert!(replacements.is_empty());
+    assert!(replacements.add("interpolate/pulled.compute", &file(RESOLVE)).is_err());
+}
+
+#[test]
 fn min_and_max_of_a_replacement_ignore_nan() {
     const F_MAX: u32 = 40;
     const N_MAX: u32 = 80;

@@ -98,7 +98,7 @@ pub enum UpframeGenerationView {
     Disocclusion = 3,
     /// The share of the nearer game vector in red, of the farther one in green, and of the flow in blue.
     Source = 4,
-    /// White where pixels are inpainted, and red all over on a cut.
+    /// White where no frame shows the background, so that it is filled from nearby, and red all over on a cut.
     Inpainting = 5,
     /// The five views above and the picture, in two rows of three.
     All = 6,

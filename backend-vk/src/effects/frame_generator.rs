@@ -40,8 +40,9 @@ effect! {
     ///
     /// # Safety
     /// - The contract of [`Upscaler::record`](crate::Upscaler::record) holds for the queue of generation.
-    /// - The first call with an `index` computes the optical flow that the others read. If it is never submitted, the
-    ///   next call has the same `time` or another `index`. No reset is needed.
+    /// - The first call with an `index` computes the optical flow that the others read, and so does a call that changes
+    ///   between interpolation and extrapolation. If such a call is never submitted, the next one has the same `time`
+    ///   or another `index`. No reset is needed.
     /// - `commands` runs after the frame's [`Self::prepare`], if it has one. Across queues, the caller ensures that
     ///   with a semaphore.
     unsafe fn generate(GenerateFrame);

@@ -17,7 +17,8 @@ impl Generation {
 
     /// The time of each generated picture. It notes the frame's step, so it is called once.
     pub fn times(&self, steps: &mut GameSteps) -> Vec<f32> {
-        self.step.inspect(|step| steps.push(*step));
+        // While generation is off, nothing has checked the step.
+        self.step.filter(|step| (0.0..f32::INFINITY).contains(step)).inspect(|step| steps.push(*step));
         let time = |picture| match &self.forecast {
             Some(forecast) => steps.time(forecast, picture),
             None => picture as f32 / self.pictures as f32,

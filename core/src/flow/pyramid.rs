@@ -22,12 +22,7 @@ impl Pyramid {
     }
 
     /// Adds the passes that fill `result`.
-    pub fn declare(
-        graph: &mut Graph,
-        size: [u32; 2],
-        [previous, current]: [View; 2],
-        result: View,
-    ) -> Self {
+    pub fn declare(graph: &mut Graph, size: [u32; 2], [previous, current]: [View; 2], result: View) -> Self {
         let stage = graph.path.stage;
         // Even a tiny frame has two levels, so that an effect has the same pipelines at every size.
         let coarser = std::iter::successors(Some(halved(halved(size))), |&finer| {

@@ -184,6 +184,10 @@ impl<'a> Builder<'a> {
         }
         for resource in self.persistent() {
             for level in 0..self.graph.resources[resource].shape.levels() {
+                // History that a plan discards is next written, and until then no barrier needs to name it.
+                if self.tracks[resource][level as usize].state == State::Undefined && self.graph.is_history(resource) {
+                    continue;
+                }
                 // Which passes the next plan runs is not known, so all that can read it count.
                 let readers = self.graph.readers(resource, level);
                 self.transition(View { resource, level: Some(level) }, State::Read, readers);

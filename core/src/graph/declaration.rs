@@ -186,7 +186,7 @@ impl Graph {
     }
 
     /// Whether one plan can leave something in `resource` for another. No shader reads a placeholder.
-    fn is_history(&self, resource: usize) -> bool {
+    pub(super) fn is_history(&self, resource: usize) -> bool {
         matches!(self.resources[resource].lifetime, Lifetime::Persistent { .. })
             && self.uses_of(resource).any(|(_, access)| access != Access::Placeholder)
     }

@@ -69,7 +69,17 @@ pub struct Pass {
 
 impl Pass {
     fn of(name: &'static str, work: Work) -> Self {
-        Self { name, work, uses: vec![], skipped: vec![], options: vec![], push: &[], uniforms: &[], always_dispatched: false, draws: false }
+        Self {
+            name,
+            work,
+            uses: vec![],
+            skipped: vec![],
+            options: vec![],
+            push: &[],
+            uniforms: &[],
+            always_dispatched: false,
+            draws: false,
+        }
     }
 
     pub fn new(name: &'static str, shader: &'static str) -> Self {

@@ -43,7 +43,7 @@ pub struct FramePlan {
     /// Whether every persistent resource is zeroed first, as it always is in an effect's first plan.
     pub clear_history: bool,
     /// Whether the plan needs nothing that earlier ones left. It then works even if none of them has run, without the
-    /// cost of a clear. The persistent resources that it does not write lose their contents.
+    /// cost of a clear. The persistent resources that it does not write must be written before a later plan reads them.
     pub discards_history: bool,
 }
 

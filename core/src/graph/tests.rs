@@ -294,7 +294,7 @@ fn a_plan_that_needs_no_history_relies_on_no_earlier_layout() {
     let mut reading = plan.clone();
     reading.run(read, ANY);
     assert!(after_another(&graph, &reading).unwrap_err().contains("`history`, which nothing has written"));
-    assert_eq!(after_another(&graph, &plan), Ok(2));
+    assert_eq!(after_another(&graph, &plan), Ok(1));
     plan.run(write, ANY);
     assert_eq!(after_another(&graph, &plan), Ok(2));
 }

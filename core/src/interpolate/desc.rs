@@ -47,7 +47,7 @@ input_struct! {
         factor: u32 = 2,
         /// How many later frames may be prepared before a frame's generation has run: 0 to 16. Default: 0.
         frames_ahead: u32 = 0,
-        /// The quality and cost of interpolation. Extrapolation is the same in both. Default: Quality.
+        /// The quality and cost of interpolation. Extrapolation is nearly the same in both. Default: Quality.
         preset: GenerationPreset = GenerationPreset::Quality,
         /// Whether frames are generated from colour alone. `prepare` is then not called, `max_render_size` and the
         /// conventions of depth and motion are ignored, and the preset must be Quality. Default: false.
@@ -58,7 +58,7 @@ input_struct! {
 }
 
 impl<F> FrameGeneratorDesc<F> {
-    /// The size of the grid on which the input include is given its positions. It does not follow each frame's render size.
+    /// The size of the grid on which the input include is given its positions, whatever a frame's render size.
     pub(super) fn input_grid(&self) -> [u32; 2] {
         [0, 1].map(|axis| self.max_render_size[axis].min(self.display_size[axis]))
     }

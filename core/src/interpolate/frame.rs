@@ -58,8 +58,9 @@ pub enum GenerationView {
     /// Red where the previous frame does not show the surface, and blue where the current one does not.
     Disocclusion,
     /// The blend weight of the nearer game vector in red, of the farther one in green, and of the flow in blue.
+    /// Black is what stays in place.
     Source,
-    /// White where pixels are inpainted, and red all over on a cut.
+    /// White where no frame shows the background, so that it is filled from nearby, and red all over on a cut.
     Inpainting,
     /// The five views above and the picture, in two rows of three.
     All,
@@ -71,8 +72,8 @@ input_struct! {
     /// The frame halfway between two.
     pub fn new;
     required {
-        /// The `index` under which `current` was prepared. With `color_only`, any number that differs from frame to
-        /// frame.
+        /// The `index` under which `current` was prepared. With `color_only`, a number that no earlier frame
+        /// had.
         index: u64,
         /// The finished frame before `current`, without UI.
         previous: I,

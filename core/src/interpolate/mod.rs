@@ -1,12 +1,12 @@
-//! Frame generation: its inputs, their checks, and its passes. docs/frame-generation.md explains the method.
+//! Frame generation: its inputs, their checks, and its passes. docs/generation-method.md explains the method.
 
 mod analysis;
 mod constants;
 mod desc;
 mod frame;
+mod mode;
 pub(crate) mod passes;
 mod prepare;
-mod mode;
 pub(crate) mod probe;
 mod synthesis;
 

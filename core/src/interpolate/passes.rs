@@ -1,14 +1,12 @@
 //! The graphs of frame generation, and which of their passes a frame runs.
 
-use super::analysis::{Analysis, AnalysisImages};
 use super::constants::{GenerationConstants, block_count};
 use super::mode::Mode;
 use super::prepare::{Prepared, Preparer, ring_length};
-use super::synthesis::{SharedImages, Synthesis};
+use super::synthesis::{Externals, Synthesis};
 use super::{FrameGeneratorDesc, GenerateFrame, GenerationPreset, MAX_EXTRAPOLATION_TIME, PrepareFrame};
 use crate::effect::{ChoosePath, Declared, Effect, Step};
-use crate::flow::flow_size;
-use crate::graph::{Format, FramePlan, Graph, Pass, PassId, Queue, Ring, Shape, View};
+use crate::graph::{Format, FramePlan, Graph, Pass, PassId, Queue, Ring};
 use crate::inputs::color::check_finished;
 use crate::inputs::format::{FormatInfo, TexelKind};
 use crate::inputs::image::ImageInfo;
@@ -20,10 +18,7 @@ pub struct GenerationPlanner {
     desc: FrameGeneratorDesc<FormatInfo>,
     /// Absent with `color_only`.
     preparer: Option<Preparer>,
-    /// The packed motion of the current frame and of the previous one, in the preparer's ring.
-    ring_inputs: Option<[View; 2]>,
-    pub(super) images: SharedImages,
-    analysis: Option<Analysis>,
+    pub(super) externals: Externals,
     /// Interpolation, and then extrapolation if the descriptor has it.
     pub(super) syntheses: Vec<Synthesis>,
     repeat: PassId,
@@ -47,33 +42,16 @@ impl GenerationPlanner {
     /// Declares the passes of generation. `prepared` is the ring of packed motion, with what writes it.
     fn new(graph: &mut Graph, desc: &FrameGeneratorDesc<FormatInfo>, prepared: Option<(Ring, Preparer)>) -> Self {
         let (ring, preparer) = prepared.unzip();
-        let display_size = desc.display_size;
         let frames = ["previous", "current"].map(|name| graph.filtered_input(name));
-        let ring_inputs =
+        let packed_motions =
             ring.map(|ring| ["packed_motion", "previous_packed_motion"].map(|name| graph.ring_input(name, ring)));
         let output = graph.output("output", desc.output_format);
-        let mut splatted = |name, size| graph.transient(name, Shape::image(size, Format::R32Uint));
-        let splatted_motion = splatted("splatted motion", block_count(display_size));
-        let splatted_flow =
-            Mode::all(desc).any(Mode::splats_flow).then(|| splatted("splatted flow", flow_size(display_size)));
-
-        let guide = ring_inputs.map(|[current, _]| current);
-        let analysis = Analysis::declare(graph, desc, &AnalysisImages { frames, guide, splatted_motion, splatted_flow });
-        let analysed = analysis.as_ref().map(|analysis| analysis.results);
-        let images = SharedImages {
-            frames,
-            output,
-            // `check_desc` has made sure that one of the two exists.
-            packed_motion: guide.or(analysed.and_then(|it| it.packed_flow)).unwrap_or(splatted_motion),
-            previous_packed_motion: ring_inputs.map(|[_, previous]| previous),
-            splatted_motion,
-            splatted_flow,
-            analysed,
-        };
-        let syntheses = Mode::all(desc).map(|mode| Synthesis::declare(graph, mode, display_size, &images)).collect();
+        let externals = Externals { frames, packed_motions, output };
+        let syntheses =
+            Mode::all(desc).map(|mode| Synthesis::declare(graph, mode, desc.display_size, externals)).collect();
         let repeat = Pass::new("repeat", "interpolate/repeat").push::<GenerationConstants>();
         let repeat = graph.add(repeat.read("previous", frames[0]).read("current", frames[1]).write("output", output));
-        Self { desc: *desc, preparer, ring_inputs, images, analysis, syntheses, repeat, analysed: None }
+        Self { desc: *desc, preparer, externals, syntheses, repeat, analysed: None }
     }
 }
 
@@ -159,16 +137,11 @@ impl GenerationPlanner {
         prepared: &Prepared,
         constants: &GenerationConstants,
     ) -> FramePlan {
-        let synthesis = self.synthesis(frame.time);
         let is_analysed = self.is_analysed(frame, prepared);
         let mut plan = FramePlan { discards_history: !is_analysed, ..FramePlan::default() };
         let serials = [prepared.serial, prepared.previous_serial.unwrap_or(prepared.serial)];
-        plan.ring_serials.extend(self.ring_inputs.into_iter().flatten().zip(serials));
-        let analysis = self.analysis.as_ref().filter(|_| synthesis.mode.uses_flow && !is_analysed);
-        if let Some(analysis) = analysis {
-            analysis.plan(&mut plan, synthesis.mode, [frame.previous, frame.current], constants);
-        }
-        synthesis.plan_splats(&mut plan, constants, analysis.is_some());
+        plan.ring_serials.extend(self.externals.packed_motions.into_iter().flatten().zip(serials));
+        self.synthesis(frame.time).plan_splats(&mut plan, frame, constants, is_analysed);
         plan
     }
 
@@ -178,7 +151,7 @@ impl GenerationPlanner {
         // each is left in the state that the caller asked for.
         let mut copied = *frame;
         if frame.time == 0.0 && !prepared.reset {
-            plan.bindings = self.images.frames.into_iter().zip(["current", "previous"]).collect();
+            plan.bindings = self.externals.frames.into_iter().zip(["current", "previous"]).collect();
             copied.current = frame.previous;
         }
         plan.run(self.repeat, frame.output.rect).push(&GenerationConstants::new(&copied, prepared));
@@ -201,7 +174,7 @@ impl Step<GenerateFrame<ImageInfo>> for GenerationPlanner {
         }
         let constants = GenerationConstants::new(frame, &prepared);
         let mut plan = self.plan_splats(frame, &prepared, &constants);
-        self.synthesis(frame.time).plan_blend(&mut plan, &constants, frame);
+        self.synthesis(frame.time).plan_blend(&mut plan, frame, &constants);
         Ok(plan)
     }
 

@@ -24,8 +24,8 @@ impl Effect for GenerationProbe {
         let mut passes = Vec::new();
         for graph in graphs.iter_mut().filter(|graph| graph.queue == Queue::Main) {
             for synthesis in &planner.syntheses {
-                let pass = planner.images.candidate_reader(synthesis.mode, "probe", "probe/generation");
-                passes.push(graph.add(pass.write("output", planner.images.output)));
+                let pass = synthesis.candidate_reader("probe", "probe/generation");
+                passes.push(graph.add(pass.write("output", planner.externals.output)));
             }
         }
         Ok((Self { planner, passes }, graphs))

@@ -1,7 +1,7 @@
 //! The passes that make one generated frame in one mode: the splats, the candidate selection and the blend.
 
 use super::GenerateFrame;
-use super::analysis::Analysed;
+use super::analysis::{Analysis, AnalysisImages};
 use super::constants::{GenerationConstants, block_count};
 use super::mode::Mode;
 use crate::Rect;
@@ -9,17 +9,14 @@ use crate::flow::flow_size;
 use crate::graph::{Format, FramePlan, Graph, Pass, PassId, Shape, View};
 use crate::inputs::image::ImageInfo;
 
-/// The images that all modes of a generator share.
+/// The images that come into a generator's graph, or leave it.
 #[derive(Clone, Copy)]
-pub(super) struct SharedImages {
+pub(super) struct Externals {
     /// The previous frame and the current one.
     pub frames: [View; 2],
+    /// The packed motion of the current frame and of the previous one, unless there is only colour.
+    pub packed_motions: Option<[View; 2]>,
     pub output: View,
-    pub packed_motion: View,
-    pub previous_packed_motion: Option<View>,
-    pub splatted_motion: View,
-    pub splatted_flow: Option<View>,
-    pub analysed: Option<Analysed>,
 }
 
 /// A pass with the size that it covers.
@@ -27,9 +24,12 @@ type Step = (PassId, [u32; 2]);
 
 pub(super) struct Synthesis {
     pub mode: Mode,
+    analysis: Option<Analysis>,
     /// Needed only where the analysis, which clears these images too, does not run.
     clears: Vec<Step>,
     splats: Vec<Step>,
+    /// All that `candidates.hlsli` may read, under its names.
+    candidate_inputs: Vec<(&'static str, Option<View>)>,
     select: Step,
     blend: PassId,
     /// The same for frames that fill their images, which saves clamping each read.
@@ -37,81 +37,93 @@ pub(super) struct Synthesis {
     debug: PassId,
 }
 
-impl SharedImages {
-    /// A pass of `mode` that may read all that `candidates.hlsli` does.
-    pub fn candidate_reader(&self, mode: Mode, name: &'static str, shader: &'static str) -> Pass {
-        // Extrapolation has taken all that it needs from the previous vectors in the splat.
-        let previous = self.previous_packed_motion.filter(|_| !mode.extrapolates);
-        let analysed = self.analysed.filter(|_| mode.uses_flow);
-        let pass = mode.specialize(Pass::new(name, shader)).push::<GenerationConstants>();
-        let pass = pass.read("packed_motion", self.packed_motion).read("previous_packed_motion", previous);
-        let pass = pass.read("splatted_motion", self.splatted_motion).read("lumas", analysed.map(|it| it.lumas));
-        let pass = pass.read("flow", analysed.map(|it| it.flow));
-        let pass = pass.read("evidence", analysed.and_then(|it| it.evidence).filter(|_| mode.splats_flow()));
-        pass.read("splatted_flow", self.splatted_flow.filter(|_| mode.splats_flow()))
-    }
-}
-
-/// Returns the clears and the splats.
-fn declare_splats(graph: &mut Graph, mode: Mode, display_size: [u32; 2], images: &SharedImages) -> [Vec<Step>; 2] {
-    let pass = |name, shader| {
-        mode.specialize(Pass::new(name, shader)).push::<GenerationConstants>().read("packed_motion", images.packed_motion)
-    };
-    let blocks = block_count(display_size);
-    let flows = images.splatted_flow.zip(images.analysed).filter(|_| mode.splats_flow());
-    let mut clears = vec![(graph.add(Pass::clear("clear motion", images.splatted_motion, 0)), blocks)];
-    clears.extend(flows.map(|(splatted, _)| (graph.add(Pass::clear("clear flow", splatted, 0)), flow_size(display_size))));
-
-    let previous = images.previous_packed_motion.filter(|_| !mode.searches_widely());
-    let motion = pass("splat motion", "interpolate/splat_motion").read("previous_packed_motion", previous);
-    let mut splats = vec![(graph.add(motion.modify("splatted_motion", images.splatted_motion)), blocks)];
-    if let Some((splatted, analysed)) = flows {
-        let flow = pass("splat flow", "interpolate/splat_flow").read("flow", analysed.flow);
-        splats.push((graph.add(flow.modify("splatted_flow", splatted)), flow_size(display_size)));
-    }
-    [clears, splats]
+/// A pass of `mode` with the generation constants, which reads those of the `inputs` that are there.
+fn pass_of(mode: Mode, name: &'static str, shader: &'static str, inputs: &[(&'static str, Option<View>)]) -> Pass {
+    let pass = mode.specialize(Pass::new(name, shader)).push::<GenerationConstants>();
+    inputs.iter().fold(pass, |pass, &(name, view)| pass.read(name, view))
 }
 
 impl Synthesis {
-    pub fn declare(graph: &mut Graph, mode: Mode, display_size: [u32; 2], images: &SharedImages) -> Self {
-        let [clears, splats] = declare_splats(graph, mode, display_size, images);
+    pub fn declare(graph: &mut Graph, mode: Mode, display_size: [u32; 2], externals: Externals) -> Self {
+        let [blocks, flow_blocks] = [block_count(display_size), flow_size(display_size)];
+        let mut splatted = |name, size| graph.transient(name, Shape::image(size, Format::R32Uint));
+        let splatted_motion = splatted("splatted motion", blocks);
+        let splatted_flow = mode.splats_flow().then(|| splatted("splatted flow", flow_blocks));
+        let [guide, previous_motion] = [0, 1].map(|index| externals.packed_motions.map(|both| both[index]));
+        let images = AnalysisImages { frames: externals.frames, guide, splatted_motion, splatted_flow };
+        let analysis = mode.uses_flow.then(|| Analysis::declare(graph, mode, display_size, &images));
+        let analysed = analysis.as_ref().map(|analysis| analysis.results);
+        let packed_motion = ("packed_motion", analysed.map(|it| it.packed_motion).or(guide));
+        let flow = ("flow", analysed.map(|it| it.flow));
 
-        let blocks = block_count(display_size);
+        let mut clears = vec![(graph.add(Pass::clear("clear motion", splatted_motion, 0)), blocks)];
+        clears.extend(splatted_flow.map(|splatted| (graph.add(Pass::clear("clear flow", splatted, 0)), flow_blocks)));
+        let earlier = ("previous_packed_motion", previous_motion.filter(|_| !mode.searches_widely()));
+        let splat = pass_of(mode, "splat motion", "interpolate/splat_motion", &[packed_motion, earlier]);
+        let mut splats = vec![(graph.add(splat.modify("splatted_motion", splatted_motion)), blocks)];
+        if let Some(splatted) = splatted_flow {
+            let splat = pass_of(mode, "splat flow", "interpolate/splat_flow", &[packed_motion, flow]);
+            splats.push((graph.add(splat.modify("splatted_flow", splatted)), flow_blocks));
+        }
+
+        let candidate_inputs = vec![
+            packed_motion,
+            // Extrapolation has taken all that it needs from the previous vectors in the splat.
+            ("previous_packed_motion", previous_motion.filter(|_| !mode.extrapolates)),
+            ("splatted_motion", Some(splatted_motion)),
+            ("splatted_flow", splatted_flow),
+            flow,
+            ("lumas", analysed.map(|it| it.lumas)),
+            ("evidence", analysed.and_then(|it| it.evidence)),
+        ];
         let mut image = |name, format| graph.transient(name, Shape::image(blocks, format));
-        let near_path = image("near path", Format::Rgba16F);
-        let latents = image("latents", Format::Rgba8);
-        let other_path = (!mode.extrapolates).then(|| image("other path", Format::Rgba16F));
-        let selected =
-            [("near_path", Some(near_path)), ("latents", Some(latents)), ("other_path", other_path)];
-
-        let cut = images.analysed.and_then(|it| it.cut).filter(|_| mode.searches_widely());
-        let select = images.candidate_reader(mode, "select", "interpolate/select").read("cut", cut);
-        let select = graph.add(selected.into_iter().fold(select, |pass, (name, view)| pass.write(name, view)));
+        let selected = [
+            ("near_path", Some(image("near path", Format::Rgba16F))),
+            ("latents", Some(image("latents", Format::Rgba8))),
+            ("other_path", (!mode.extrapolates).then(|| image("other path", Format::Rgba16F))),
+        ];
+        let select = pass_of(mode, "select", "interpolate/select", &candidate_inputs);
+        let select = selected.iter().fold(select, |pass, &(name, view)| pass.write(name, view));
+        let select = (graph.add(select.read("cut", analysed.and_then(|it| it.cut))), blocks);
 
         // Extrapolation never reads `previous` here, but an engine's include declares it.
-        let [previous, current] = if mode.extrapolates { [images.frames[1]; 2] } else { images.frames };
-        let unsplatted_flow = images.analysed.map(|it| it.flow).filter(|_| mode.extrapolates);
+        let [previous, current] = if mode.extrapolates { [externals.frames[1]; 2] } else { externals.frames };
+        let blend_inputs = [&candidate_inputs[..], &selected].concat();
         let mut add_blend = |name, shader, whole_frames: bool| {
-            let pass = images.candidate_reader(mode, name, shader).option("whole_frames", whole_frames);
-            let pass = pass.read("previous", previous).read("current", current);
-            let pass = selected.into_iter().fold(pass, |pass, (name, view)| pass.read(name, view));
-            graph.add(pass.read("unsplatted_flow", unsplatted_flow).write("output", images.output))
+            let pass = pass_of(mode, name, shader, &blend_inputs).option("whole_frames", whole_frames);
+            let pass = pass.read("unsplatted_flow", flow.1.filter(|_| mode.extrapolates));
+            graph.add(pass.read("previous", previous).read("current", current).write("output", externals.output))
         };
         let name = if mode.extrapolates { "extrapolate" } else { "interpolate" };
         let [blend, whole_blend] = [false, true].map(|whole| add_blend(name, "interpolate/interpolate", whole));
         let debug = add_blend("debug", "interpolate/debug", false);
-        Self { mode, clears, splats, select: (select, blocks), blend, whole_blend, debug }
+        Self { mode, analysis, clears, splats, candidate_inputs, select, blend, whole_blend, debug }
     }
 
-    /// Runs the splats, into images that may be `cleared` already.
-    pub fn plan_splats(&self, plan: &mut FramePlan, constants: &GenerationConstants, cleared: bool) {
-        for &(pass, size) in self.clears.iter().filter(|_| !cleared).chain(&self.splats) {
+    /// A pass that may read all that the candidate selection does.
+    pub fn candidate_reader(&self, name: &'static str, shader: &'static str) -> Pass {
+        pass_of(self.mode, name, shader, &self.candidate_inputs)
+    }
+
+    /// Runs the passes up to the splats. `is_analysed` says that an earlier plan has left the analysis of this pair.
+    pub fn plan_splats(
+        &self,
+        plan: &mut FramePlan,
+        frame: &GenerateFrame<ImageInfo>,
+        constants: &GenerationConstants,
+        is_analysed: bool,
+    ) {
+        let analysis = self.analysis.as_ref().filter(|_| !is_analysed);
+        if let Some(analysis) = analysis {
+            analysis.plan(plan, [frame.previous, frame.current], constants);
+        }
+        for &(pass, size) in self.clears.iter().filter(|_| analysis.is_none()).chain(&self.splats) {
             plan.run(pass, Rect::of_size(size)).push(constants);
         }
     }
 
     /// Runs the passes from the splatted vectors to the picture, or to a debug view.
-    pub fn plan_blend(&self, plan: &mut FramePlan, constants: &GenerationConstants, frame: &GenerateFrame<ImageInfo>) {
+    pub fn plan_blend(&self, plan: &mut FramePlan, frame: &GenerateFrame<ImageInfo>, constants: &GenerationConstants) {
         plan.run(self.select.0, Rect::of_size(self.select.1)).push(constants);
         let is_whole = |image: ImageInfo| image.rect == Rect::of_size(image.size);
         let pass = match frame.debug_view {

@@ -4,108 +4,97 @@
 
 BlockResult quality_block(BlockFeatures x) {
     BlockResult y = (BlockResult)0;
-    real2 h0 = saturate(real2(3.0733, 4.1294)
-        + real2(-2.5266, -2.7492) * x.far_before.hidden + real2(-2.6228, -0.2443) * x.far_before.mismatch
-        + real2(3.2169, -0.3786) * x.near.change_before + real2(-1.7972, -8.0807) * x.near.pattern_error
-        + real2(-2.8219, 1.0729) * x.near_before.missing + real2(5.8647, -2.4022) * x.own_is_empty
-        + real2(-1.4873, -1.3725) * x.parallax + real2(2.7500, 2.1635) * x.still_error
-        + real2(-1.1196, -0.3598) * x.wide_contrast);
-    real2 h1 = saturate(real2(2.9714, -0.6383)
-        + real2(-1.9913, 1.8114) * x.far_before.mismatch + real2(-0.6112, 1.0158) * x.near.change_after
-        + real2(-7.2085, -2.8522) * x.near.error + real2(4.0841, -3.8196) * x.near.pattern_error
-        + real2(2.4749, 0.9464) * x.near_before.mismatch + real2(-1.9239, 2.9993) * x.parallax);
-    real2 h2 = saturate(real2(-1.0231, 1.3969) + real2(4.8359, -7.2881) * x.empty_neighbours
-        + real2(3.5492, -0.0242) * x.far_after.mismatch + real2(-2.7261, 0.4997) * x.far_before.hidden
-        + real2(0.9586, 4.7271) * x.flow.change_before + real2(-3.8683, -7.7125) * x.flow.error
-        + real2(-0.7042, -1.8521) * x.flow_spread + real2(0.3108, -1.3675) * x.flow_to_near
-        + real2(0.3765, -2.8655) * x.near.change_before + real2(-0.3524, 2.9959) * x.near.pattern_error
-        + real2(-1.4686, 0.0531) * x.near_before.missing + real2(2.1948, 3.3445) * x.other_is_flow
-        + real2(-1.5646, -0.0678) * x.parallax);
-    real2 h3 = saturate(real2(5.1825, 8.6821) + real2(-0.9046, -1.2583) * x.flow_to_near
-        + real2(-2.2410, -5.7924) * x.near.change_before + real2(2.4206, 1.6189) * x.near.error
-        + real2(-2.6943, -5.3696) * x.near.pattern_error + real2(-2.9008, -9.5797) * x.near_curvature
-        + real2(2.4199, 3.8519) * x.near_to_flow_luma + real2(-2.0718, -0.0868) * x.speed);
-    real2 h4 = saturate(real2(-2.3400, -3.7246)
-        + real2(3.6481, -0.3220) * x.far_before.hidden + real2(0.4359, 1.2139) * x.flow_to_near
-        + real2(-3.2679, -1.5924) * x.near.pattern_error + real2(-0.0138, 1.7303) * x.near_before.mismatch
-        + real2(3.3149, -3.2551) * x.other_is_flow + real2(4.0252, -2.8300) * x.own_is_empty
-        + real2(-2.8358, 0.9369) * x.parallax + real2(2.0773, 1.1540) * x.wide_contrast
-        + real2(-2.5583, -0.4755) * x.wide_game_error + real2(1.0344, 2.3888) * x.wide_still_error);
-    real2 h5 = saturate(real2(0.4149, -4.8899) + real2(0.4181, -6.5241) * x.empty_neighbours
-        + real2(2.2061, 0.9485) * x.far_after.mismatch + real2(2.1107, 1.5951) * x.far_before.mismatch
-        + real2(-1.2830, 0.3719) * x.flow_to_near + real2(-5.2618, 3.0021) * x.near.pattern_error
-        + real2(6.1478, 7.2256) * x.near_after.outside + real2(-2.2888, 6.6734) * x.near_curvature
-        + real2(-1.7366, -0.5690) * x.parallax + real2(1.7090, 0.5189) * x.wide_game_error);
-    real2 h6 = saturate(real2(-5.9167, 0.9887) + real2(-0.0355, 3.7026) * x.empty_neighbours
-        + real2(-0.1026, -1.0980) * x.flow.change_after + real2(-0.9975, -0.9044) * x.flow.error
-        + real2(-0.6577, 1.4366) * x.near.change_after + real2(2.9156, -1.3429) * x.near_before.mismatch
-        + real2(1.2662, -1.7416) * x.near_to_flow_luma + real2(3.6266, 2.3292) * x.other_is_flow
-        + real2(0.7456, -0.4557) * x.speed + real2(0.7092, 2.4002) * x.still_error
-        + real2(-0.8796, -0.6782) * x.wide_game_error + real2(1.8944, -0.7296) * h0.x + real2(-0.7213, 1.0646) * h1.y
-        + real2(-0.4921, 1.0903) * h4.y);
-    real2 h7 = saturate(real2(1.8340, 5.3070) + real2(-4.0365, 2.5967) * x.empty_neighbours
-        + real2(2.4748, -1.9358) * x.far_before.hidden + real2(0.6647, -1.8031) * x.far_before.mismatch
-        + real2(-3.1278, 1.2338) * x.flow.change_after + real2(2.4512, -3.0093) * x.flow.change_before
-        + real2(-0.6894, 3.4982) * x.flow.error + real2(-0.8604, -0.3623) * x.flow_to_near
-        + real2(2.0020, 0.9271) * x.near.change_after + real2(-5.7541, -1.1816) * x.near.change_before
-        + real2(1.1397, -4.3235) * x.near.error + real2(-1.7821, -3.2311) * x.near_before.mismatch
-        + real2(-0.5180, 2.4485) * x.near_before.missing + real2(1.7344, 1.3312) * x.near_to_flow_luma
-        + real2(1.2233, -0.3884) * x.speed + real2(-0.7750, 0.0941) * x.wide_contrast
-        + real2(0.5966, 0.0188) * x.wide_game_error + real2(1.5697, 0.1602) * h0.y + real2(0.5378, 1.3411) * h4.y
-        + real2(1.0008, -0.2791) * h5.y);
-    unpack(y.latent0, y.latent1, real2(-0.2406, -0.2294) + real2(0.3597, -1.4693) * x.empty_neighbours
-        + real2(0.3538, -1.2150) * x.far_after.mismatch + real2(-0.6928, 1.1910) * x.far_before.hidden
-        + real2(0.3421, 0.7180) * x.far_before.mismatch + real2(-0.5559, 0.1710) * x.flow_spread
-        + real2(0.0168, -0.4212) * x.flow_to_near + real2(-2.2947, 0.3682) * x.near.change_after
-        + real2(-1.1408, -1.0990) * x.near.change_before + real2(-1.6152, -0.7767) * x.near.contrast_after
-        + real2(3.0169, -0.1451) * x.near.error + real2(1.9746, 3.0036) * x.near.pattern_error
-        + real2(-0.5769, -2.2588) * x.near_after.outside + real2(0.7280, 0.2107) * x.near_before.mismatch
-        + real2(-1.2397, 3.1801) * x.near_before.outside + real2(-1.6893, -0.8962) * x.near_curvature
-        + real2(0.0616, -1.0558) * x.own_is_empty + real2(-2.0268, -0.2442) * x.own_is_near
-        + real2(0.2079, 0.5634) * x.parallax + real2(0.0362, 0.3901) * x.speed
-        + real2(1.4642, -0.2739) * x.still_error + real2(-0.0886, -0.3447) * x.time
-        + real2(0.2908, -0.1818) * x.wide_contrast + real2(0.0408, 0.2986) * x.wide_game_error
-        + real2(-0.2959, -0.3630) * x.wide_still_error + real2(1.3081, 0.1208) * h0.x + real2(-0.5820, 0.5288) * h0.y
-        + real2(0.8834, -0.0977) * h1.x + real2(0.2893, 0.2665) * h2.x + real2(2.4455, -0.3926) * h2.y
-        + real2(0.1630, -0.1565) * h3.x + real2(-1.4911, 0.0755) * h3.y + real2(-1.3300, 0.3514) * h4.x
-        + real2(-0.8657, -0.1146) * h4.y + real2(-0.7314, 0.6192) * h5.x + real2(1.3278, 0.1215) * h5.y
-        + real2(-0.8412, -0.1669) * h6.x + real2(-1.0214, 0.1111) * h6.y + real2(1.3916, -0.5681) * h7.x
-        + real2(0.3209, 0.4226) * h7.y);
-    unpack(y.latent2, y.latent3, real2(-1.5650, 0.0178)
-        + real2(-1.9547, -0.0120) * x.flow.change_after + real2(-1.1040, -0.0251) * x.flow.change_before
-        + real2(1.9574, 0.0227) * x.flow.error + real2(1.3817, -0.0227) * x.near.contrast_after
-        + real2(-1.1252, -0.0253) * x.near.error + real2(2.1039, 0.0197) * x.near.pattern_error
-        + real2(-0.5954, 0.0015) * x.near_before.mismatch + real2(-1.0570, 0.0117) * x.near_before.missing
-        + real2(-0.3327, 0.0402) * x.near_before.outside + real2(1.4312, -0.0120) * x.near_curvature
-        + real2(1.6149, 0.0161) * x.other_is_flow + real2(1.1975, 0.0165) * x.own_is_empty
-        + real2(2.1378, -0.0225) * x.own_is_near + real2(0.6925, -0.0075) * x.speed
-        + real2(-0.8515, -0.0104) * x.wide_contrast + real2(1.1580, 0.0144) * x.wide_flow_error
-        + real2(0.7506, 0.0113) * x.wide_game_error + real2(-1.4203, 0.0033) * x.wide_still_error
-        + real2(1.2653, -0.0057) * h0.y + real2(0.4731, 0.0055) * h1.y + real2(-1.6223, 0.0018) * h2.x
-        + real2(-1.0752, 0.0025) * h2.y + real2(0.4962, 0.0039) * h4.x + real2(1.0318, 0.0027) * h4.y
-        + real2(1.1997, -0.0027) * h5.x + real2(1.1409, -0.0032) * h7.y);
+    real2 h0 = saturate(real2(3.3308, -0.4548)
+        + real2(0.4679, -2.0131) * x.flow.change_after + real2(1.3171, -0.3098) * x.flow.change_before
+        + real2(-3.1811, 0.0829) * x.flow.error + real2(-0.9500, -0.3807) * x.flow_to_near
+        + real2(-0.6497, 3.2320) * x.near.change_after + real2(-0.4510, 3.1667) * x.near.change_before
+        + real2(-0.2841, 2.3816) * x.near.contrast_after + real2(2.5060, -0.5790) * x.near.error
+        + real2(1.8295, -0.8802) * x.near.pattern_error + real2(-1.1963, 0.4938) * x.parallax
+        + real2(-1.1655, -0.9215) * x.wide_contrast + real2(-0.8791, 0.4315) * x.wide_flow_error
+        + real2(1.8076, 0.9693) * x.wide_game_error + real2(-1.0358, -1.8064) * x.wide_still_error);
+    real2 h1 = saturate(real2(-0.2660, 3.8852) + real2(-2.4911, 3.4078) * x.empty_neighbours
+        + real2(1.3284, 0.7291) * x.far_after.mismatch + real2(2.7622, -3.9134) * x.far_before.hidden
+        + real2(1.3038, 1.0567) * x.flow.change_before + real2(-1.0619, -2.0663) * x.flow.error
+        + real2(0.0364, 1.0073) * x.near.pattern_error + real2(1.4321, 3.4862) * x.near_to_flow_luma
+        + real2(7.7880, 2.3006) * x.own_is_empty + real2(1.3990, -0.6489) * x.parallax
+        + real2(-0.3381, -2.0172) * x.speed + real2(-2.2805, 0.1049) * x.wide_contrast
+        + real2(2.5881, -0.9190) * x.wide_game_error + real2(-0.7114, -0.9164) * x.wide_still_error);
+    real2 h2 = saturate(real2(1.1803, -2.2454) + real2(-6.5299, 5.0182) * x.empty_neighbours
+        + real2(4.3956, -0.7035) * x.far_before.hidden + real2(-0.5521, -2.0168) * x.flow.change_before
+        + real2(-3.8508, 2.3973) * x.near.error + real2(5.6155, 2.8280) * x.near.pattern_error
+        + real2(0.2165, -2.0079) * x.near_before.outside + real2(-1.4475, 1.7183) * x.parallax
+        + real2(0.1503, 0.7317) * x.speed);
+    real2 h3 = saturate(real2(-3.0707, 1.6934) + real2(-1.0460, 1.7208) * x.centre_error
+        + real2(-1.3164, 0.6208) * x.empty_neighbours + real2(2.7378, -0.0001) * x.far_after.mismatch
+        + real2(4.0153, 1.2846) * x.far_before.hidden + real2(0.3177, -2.0476) * x.near.change_after
+        + real2(1.5152, -1.2628) * x.near.change_before + real2(-2.3523, -1.3503) * x.near.pattern_error
+        + real2(-2.4824, 0.2199) * x.near_to_flow_luma + real2(4.0577, 0.1043) * x.other_is_flow
+        + real2(2.1230, 7.0603) * x.own_is_near + real2(-0.3582, -0.8093) * x.parallax);
+    real2 h4 = saturate(real2(1.7983, -0.4929)
+        + real2(-5.6980, 1.8483) * x.far_before.mismatch + real2(2.7108, -1.8294) * x.flow.change_after
+        + real2(-2.7121, -0.5469) * x.flow.change_before + real2(-0.5043, -1.9874) * x.near_before.mismatch
+        + real2(-0.1367, 2.2854) * x.other_is_flow + real2(-0.2653, 3.1536) * x.own_is_near
+        + real2(0.5904, 0.5864) * x.parallax + real2(0.9777, -0.5812) * x.speed);
+    real2 h5 = saturate(real2(-0.2049, -0.7848)
+        + real2(-0.5845, -2.3398) * x.flow.change_after + real2(-1.4199, 0.4644) * x.flow.change_before
+        + real2(2.3505, 3.1559) * x.flow.error + real2(0.6062, -1.5671) * x.flow_to_near
+        + real2(1.6158, -0.6389) * x.near.change_before + real2(0.7933, 5.5650) * x.near_to_flow_luma
+        + real2(-1.7490, 0.2190) * x.parallax + real2(-0.3077, 0.2627) * x.speed
+        + real2(1.5077, -1.0088) * x.wide_flow_error + real2(0.0554, 0.5805) * x.wide_game_error
+        + real2(-0.2048, -0.6815) * x.wide_still_error + real2(-1.0146, -0.5627) * h1.x
+        + real2(-0.3200, -1.3503) * h1.y + real2(-0.1492, 0.3766) * h4.x);
+    real2 h6 = saturate(real2(-2.6990, 1.5814)
+        + real2(-1.6354, 2.8866) * x.far_before.mismatch + real2(-3.0562, 0.7663) * x.flow.error
+        + real2(3.0428, 0.7196) * x.near.change_before + real2(0.0791, 4.2636) * x.near.error
+        + real2(1.1028, -3.9809) * x.near.pattern_error + real2(-4.6409, -0.6308) * x.near_after.outside
+        + real2(0.4277, -1.6616) * x.near_before.mismatch + real2(2.1774, -1.8797) * x.other_is_flow
+        + real2(4.8385, -1.1795) * x.own_is_empty + real2(0.7033, -0.9079) * h0.x + real2(-0.0894, -0.6881) * h1.x
+        + real2(0.5506, -1.7251) * h2.x + real2(0.3191, 0.7976) * h2.y + real2(-1.0985, 0.1448) * h4.x);
+    unpack(y.latent0, y.latent1, real2(-0.9841, 0.6826)
+        + real2(-0.8627, -0.8713) * x.far_after.mismatch + real2(0.8467, 0.2841) * x.far_before.hidden
+        + real2(0.5792, 0.6834) * x.far_before.mismatch + real2(0.3942, -1.0530) * x.flow.change_before
+        + real2(-0.2070, -0.1783) * x.flow_to_near + real2(0.9557, -0.3533) * x.near.change_after
+        + real2(-2.1136, 0.6011) * x.near.error + real2(-1.1843, 1.6788) * x.near.pattern_error
+        + real2(-0.2531, -2.0967) * x.near_after.outside + real2(2.7124, 2.0445) * x.near_before.outside
+        + real2(0.1895, 0.4063) * x.near_to_flow_luma + real2(-0.5269, -1.2126) * x.own_is_empty
+        + real2(-0.1543, 0.6369) * x.parallax + real2(-0.1748, -0.0110) * x.wide_contrast
+        + real2(-0.6026, 0.3989) * x.wide_flow_error + real2(0.3025, 0.0887) * x.wide_game_error
+        + real2(0.3221, -0.4801) * x.wide_still_error + real2(-1.3141, 0.4344) * h0.x + real2(0.5940, -1.7833) * h0.y
+        + real2(-0.5308, 0.3497) * h1.x + real2(0.6731, -0.0243) * h1.y + real2(-0.7991, 0.3096) * h2.x
+        + real2(0.8507, -0.3591) * h2.y + real2(1.3210, -0.0750) * h3.x + real2(1.8535, -0.7787) * h3.y
+        + real2(1.1754, -0.0852) * h4.x + real2(-0.9648, -0.2975) * h4.y + real2(1.2638, -0.6470) * h5.x
+        + real2(0.1616, 0.2850) * h6.x + real2(0.6198, -0.5091) * h6.y);
+    unpack(y.latent2, y.latent3, real2(1.8687, -0.0254)
+        + real2(0.4829, 0.0112) * x.far_after.mismatch + real2(-0.5904, -0.0130) * x.flow.change_after
+        + real2(-1.0455, -0.0256) * x.near.error + real2(1.1134, 0.0317) * x.near.pattern_error
+        + real2(-0.3347, -0.0062) * x.near_before.mismatch + real2(-1.7608, -0.0341) * x.near_before.outside
+        + real2(1.1278, 0.0076) * x.other_is_flow + real2(2.8565, 0.0032) * x.own_is_empty
+        + real2(2.6543, -0.0038) * x.own_is_near + real2(-1.1520, 0.0062) * x.wide_contrast
+        + real2(0.9018, 0.0084) * x.wide_flow_error + real2(1.0118, 0.0012) * x.wide_game_error
+        + real2(-0.8939, 0.0066) * x.wide_still_error + real2(-0.8495, 0.0013) * h1.x + real2(-1.1202, 0.0048) * h1.y
+        + real2(-0.9401, -0.0043) * h2.y + real2(-0.9693, -0.0048) * h3.y + real2(1.3584, -0.0056) * h5.x
+        + real2(1.6123, 0.0046) * h5.y + real2(-1.3051, 0.0064) * h6.x);
     return y;
 }
 
 PixelResult quality_pixel(PixelFeatures x) {
     PixelResult y = (PixelResult)0;
-    real2 h0 = saturate(real2(0.2866, -0.3153) + real2(0.3231, -1.7280) * x.latent0
-        + real2(1.0256, -1.4956) * x.near_to_other + real2(0.0960, 0.9785) * x.other_error
-        + real2(-2.9363, 2.0696) * x.near_to_other_before);
-    real2 h1 = saturate(real2(1.1903, -1.1713) + real2(-3.0189, 1.1159) * x.latent0
-        + real2(2.1203, 1.4172) * x.latent1 + real2(-0.6511, -2.7538) * x.near_to_other
-        + real2(-0.9162, 4.7404) * x.near_to_still + real2(0.3924, -1.4794) * x.near_to_other_before);
-    unpack(y.other, y.still, real2(-8.9405, -1.7735) + real2(16.5999, 1.3410) * x.latent0
-        + real2(-0.2482, 0.4237) * x.latent1 + real2(-3.5774, 1.8610) * x.latent2
-        + real2(-1.3088, -0.3012) * x.near_to_other + real2(-0.4722, 0.8426) * x.near_to_still
-        + real2(4.5999, 0.0507) * x.near_error + real2(-0.5981, 0.4560) * x.other_error
-        + real2(-2.3031, -0.5584) * x.still_error + real2(1.0541, 0.0249) * x.near_to_other_before
-        + real2(1.3907, -0.4175) * h1.x + real2(1.2633, -0.2938) * h1.y);
-    unpack(y.near_side, y.other_side, real2(-0.4249, -0.7796) + real2(-0.1118, -0.0164) * x.latent0
-        + real2(0.7663, 1.8178) * x.latent1 + real2(-0.2085, -0.1942) * x.latent2
-        + real2(-0.2749, -0.3919) * x.near_to_other + real2(0.5780, 0.3140) * x.near_to_other_before
-        + real2(-0.1057, 0.3637) * h0.y + real2(0.1275, -0.0193) * h1.x);
-    unpack(y.sharpen, y.blur, real2(0.7475, -1.0051));
+    real2 h0 = saturate(real2(1.4236, -2.4429) + real2(-0.4864, 3.7170) * x.latent0
+        + real2(0.1956, -1.8802) * x.near_to_other + real2(-2.1840, -0.3733) * x.near_to_still
+        + real2(0.5473, 1.6176) * x.other_error + real2(0.1774, 1.2039) * x.near_to_other_before);
+    real2 h1 = saturate(real2(3.1135, 1.5272) + real2(-1.6467, 0.2627) * x.near_to_still
+        + real2(-4.0630, -0.0398) * x.still_error + real2(-0.2765, -1.5346) * x.near_to_other_before);
+    unpack(y.other, y.still, real2(1.4888, -1.9388) + real2(-19.2594, -0.3750) * x.latent0
+        + real2(8.9446, 0.9449) * x.latent1 + real2(-3.2625, 2.2047) * x.latent2
+        + real2(1.4901, 0.9279) * x.near_to_still + real2(3.9465, 0.1514) * x.near_error
+        + real2(-1.3798, 0.2928) * x.other_error + real2(-0.0628, -0.3322) * x.still_error
+        + real2(0.8365, 0.6299) * h0.x + real2(2.1111, -0.1396) * h0.y + real2(-0.5765, -0.3184) * h1.x
+        + real2(1.5211, 0.0618) * h1.y);
+    unpack(y.near_side, y.other_side, real2(-0.4982, -0.9806) + real2(0.8143, 0.8052) * x.latent0
+        + real2(0.8923, 1.8322) * x.latent1 + real2(-0.3045, -0.3552) * x.near_to_other
+        + real2(0.1517, 0.0394) * x.near_error + real2(-0.1179, 0.3825) * h0.y + real2(-0.3705, -0.3184) * h1.y);
+    unpack(y.sharpen, y.blur, real2(-0.2990, -16.9732)
+        + real2(0.8947, 9.2288) * x.near_to_other_before + real2(0.7169, -1.1582) * h1.y);
     return y;
 }
 #endif

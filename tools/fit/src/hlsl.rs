@@ -27,14 +27,14 @@ fn sums(layer: &DenseLayer, rows: &[f32]) -> String {
     text
 }
 
-/// The include file for the layers of the preset with this name.
-pub fn write(preset: &str, layers: &[DenseLayer]) -> String {
+/// A function for each network of `layers`, whose name starts with `prefix`.
+pub fn functions(prefix: &str, layers: &[DenseLayer]) -> String {
     let mut text = String::new();
     for layers in layers.chunk_by(|first, second| first.network == second.network) {
         let name = &layers[0].network;
         let kind = type_name(name);
         let argument = if layers[0].inputs.is_empty() { String::new() } else { format!("{kind}Features x") };
-        text += &format!("\n{kind}Result {name}({argument}) {{\n    {kind}Result y = ({kind}Result)0;\n");
+        text += &format!("\n{kind}Result {prefix}{name}({argument}) {{\n    {kind}Result y = ({kind}Result)0;\n");
         for layer in layers {
             for (rows, names) in layer.values.chunks(2 * layer.width()).zip(layer.outputs.chunks(2)) {
                 let sums = sums(layer, rows);
@@ -46,8 +46,13 @@ pub fn write(preset: &str, layers: &[DenseLayer]) -> String {
         }
         text += "    return y;\n}\n";
     }
+    text
+}
+
+/// The include file for the layers of the upscaler's preset with this name.
+pub fn write(preset: &str, layers: &[DenseLayer]) -> String {
     let origin = format!("Generated from tools/fit/weights/{preset}.json. The types are in upscale/networks.hlsli.");
-    include_file(&format!("upscale_weights_{preset}_hlsli"), &origin, &text)
+    include_file(&format!("upscale_weights_{preset}_hlsli"), &origin, &functions("", layers))
 }
 
 /// A whole include: its opening comment, its guard, and `body`.

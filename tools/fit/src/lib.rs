@@ -3,10 +3,12 @@
 pub mod autodiff;
 pub mod clip;
 pub mod error;
+pub mod generation;
 pub mod hlsl;
 mod loss;
 pub mod model;
 mod optimizer;
+pub mod parallel;
 mod prune;
 pub mod record;
 pub mod scenes;

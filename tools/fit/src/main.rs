@@ -1,23 +1,21 @@
 //! The `upframe-fit` program. `docs/training.md` describes it.
 
-use std::ops::Range;
-use std::panic::resume_unwind;
 use std::path::PathBuf;
 use std::process::ExitCode;
-use std::thread;
 
 use clap::{Args, Parser};
 use upframe_capture::{Outputs, Result};
 use upframe_fit::clip::Clip;
 use upframe_fit::model::{Model, PRESETS, preset_name};
+use upframe_fit::parallel::{for_each_seed, in_parallel};
 use upframe_fit::record::{Record, TrainingRecipe, shader_folder, shipped_folder};
 use upframe_fit::scenes::{self, Kind};
 use upframe_fit::score::{Score, mean_score, score};
 use upframe_fit::train::{TrainingClip, fit};
-use upframe_fit::{hlsl, spatial};
+use upframe_fit::{generation, hlsl, spatial};
 use upframe_vk::Preset;
 
-/// Trains the temporal upscaler's neural networks, and fits the spatial upscaler's gains.
+/// Trains the neural networks of upscaling and frame generation, and fits the spatial upscaler's gains.
 #[derive(Parser)]
 enum Command {
     /// Trains weights on procedural clips, and scores them on held-out clips.
@@ -30,6 +28,9 @@ enum Command {
     },
     /// Writes shaders-hlsl/upscale/weights/ from the weights.
     Generate(Selection),
+    /// The same three commands for the networks of frame generation. They need a Vulkan device.
+    #[command(subcommand)]
+    Generation(generation::Command),
     /// Fits the spatial upscaler's gains, and prints them as shaders-hlsl/spatial/gains.hlsli holds them.
     Spatial {
         /// Pairs of anti-aliased pictures: an input, then the same view at the display size.
@@ -78,21 +79,6 @@ impl Training {
             ..shipped
         }
     }
-}
-
-/// Does `work` for each item, on a thread of its own.
-fn in_parallel<I: Send, T: Send>(items: impl Iterator<Item = I>, work: impl Fn(I) -> T + Sync) -> Vec<T> {
-    thread::scope(|scope| {
-        let threads: Vec<_> = items.map(|item| scope.spawn(|| work(item))).collect();
-        Vec::from_iter(threads.into_iter().map(|thread| thread.join().unwrap_or_else(|panic| resume_unwind(panic))))
-    })
-}
-
-fn for_each_seed<T: Send>(seeds: Range<u64>, make: impl Fn(u64) -> T + Sync) -> Vec<T> {
-    let seeds: Vec<u64> = seeds.collect();
-    let threads = thread::available_parallelism().map_or(1, usize::from);
-    let parts = seeds.chunks(seeds.len().div_ceil(threads).max(1));
-    in_parallel(parts, |part| part.iter().map(|seed| make(*seed)).collect::<Vec<_>>()).into_iter().flatten().collect()
 }
 
 fn report(preset: Preset, subject: &str, score: Score) {
@@ -160,6 +146,7 @@ fn main() -> ExitCode {
         Command::Score { selection, captures } if captures.is_empty() => score_held_out(&selection),
         Command::Score { selection, captures } => score_captures(&selection, &captures),
         Command::Generate(selection) => generate(&selection),
+        Command::Generation(command) => command.run(),
         Command::Spatial { pictures } => spatial::fit(&pictures).map(|hlsl| print!("{hlsl}")),
     };
     result.inspect_err(|error| eprintln!("error: {error}")).map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)

@@ -4,6 +4,7 @@ use std::fs;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use upframe_capture::{Error, Outputs, Result};
 use upframe_vk::Preset;
@@ -77,37 +78,44 @@ fn file(folder: &Path, preset: Preset) -> PathBuf {
     folder.join(preset_name(preset)).with_extension("json")
 }
 
+/// Reads a record of the upscaler or of frame generation.
+pub(crate) fn read_json<T: DeserializeOwned>(file: &Path) -> Result<T> {
+    let text = fs::read_to_string(file).map_err(|error| Error::file(file, error))?;
+    serde_json::from_str(&text).map_err(|error| Error::file(file, error))
+}
+
+/// Writes a record with one line a layer.
+pub(crate) fn write_json(
+    file: &Path,
+    recipe: &impl Serialize,
+    score: &impl Serialize,
+    layers: &[DenseLayer],
+) -> Result<()> {
+    fn json(value: &impl Serialize) -> Result<String> {
+        serde_json::to_string(value).map_err(Error::new)
+    }
+    let recipe = json(recipe)?;
+    let score = json(score)?;
+    let layers = layers.iter().map(json).collect::<Result<Vec<_>>>()?.join(",\n    ");
+    let text = format!(
+        "{{\n  \"recipe\": {recipe},\n  \"held_out_score\": {score},\n  \"layers\": [\n    {layers}\n  ]\n}}\n"
+    );
+    Outputs::default().write(file, text.as_bytes())
+}
+
 impl Record {
     pub fn read(folder: &Path, preset: Preset) -> Result<Self> {
-        let file = file(folder, preset);
-        let text = fs::read_to_string(&file).map_err(|error| Error::file(&file, error))?;
-        serde_json::from_str(&text).map_err(|error| Error::file(&file, error))
+        read_json(&file(folder, preset))
     }
 
-    /// Writes JSON with one line a layer.
     pub fn write(&self, folder: &Path, preset: Preset) -> Result<()> {
-        fn json(value: &impl Serialize) -> Result<String> {
-            serde_json::to_string(value).map_err(Error::new)
-        }
-        let recipe = json(&self.recipe)?;
-        let score = json(&self.held_out_score)?;
-        let layers = self.layers.iter().map(json).collect::<Result<Vec<_>>>()?.join(",\n    ");
-        let text = format!(
-            "{{\n  \"recipe\": {recipe},\n  \"held_out_score\": {score},\n  \"layers\": [\n    {layers}\n  ]\n}}\n"
-        );
-        Outputs::default().write(&file(folder, preset), text.as_bytes())
+        write_json(&file(folder, preset), &self.recipe, &self.held_out_score, &self.layers)
     }
 
     /// The preset's model with these weights. Fails if they were trained for another model.
     pub fn model(&self, preset: Preset) -> Result<(Model, Weights)> {
         let (model, mut weights) = Model::new(preset, self.recipe.seed);
-        let shape = |layer: &DenseLayer| (DenseLayer { values: Vec::new(), ..layer.clone() }, layer.values.len());
-        let differs = |index: &usize| weights.layers.get(*index).map(shape) != self.layers.get(*index).map(shape);
-        if let Some(index) = (0..self.layers.len().max(weights.layers.len())).find(differs) {
-            let name = preset_name(preset);
-            return Err(Error::new(format!("layer {index} of the {name} weights does not fit the model: train again")));
-        }
-        weights.layers.clone_from(&self.layers);
+        weights.replace(preset_name(preset), &self.layers)?;
         Ok((model, weights))
     }
 }

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use fastrand::Rng;
 use serde::{Deserialize, Serialize};
+use upframe_capture::{Error, Result};
 
 use crate::autodiff::{Value, dense};
 
@@ -102,6 +103,17 @@ impl Weights {
         let sums = dense(self.layers.len(), &inputs, outputs.len());
         self.layers.push(DenseLayer { network: network.into(), hidden, inputs: names, outputs, values });
         sums
+    }
+
+    /// Takes the values of trained `layers`, if they have the same inputs and outputs as these.
+    pub(crate) fn replace(&mut self, name: &str, layers: &[DenseLayer]) -> Result<()> {
+        let shape = |layer: &DenseLayer| (DenseLayer { values: Vec::new(), ..layer.clone() }, layer.values.len());
+        let differs = |index: &usize| self.layers.get(*index).map(shape) != layers.get(*index).map(shape);
+        if let Some(index) = (0..self.layers.len().max(layers.len())).find(differs) {
+            return Err(Error::new(format!("layer {index} of the {name} weights does not fit the model: train again")));
+        }
+        self.layers = layers.to_vec();
+        Ok(())
     }
 
     /// Replaces every weight and bias with a random number of up to `size`, to test what holds for any weights.

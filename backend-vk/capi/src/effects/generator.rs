@@ -47,7 +47,7 @@ pub struct UpframeFrameGeneratorDesc {
     /// must order each frame's generation after its preparation, and its preparation after the generation of every
     /// earlier frame except the latest `frames_ahead`.
     pub generation_context: *mut UpframeObject,
-    /// The quality and cost of interpolation. Extrapolation is the same in both.
+    /// The quality and cost of interpolation. Extrapolation is nearly the same in both.
     pub preset: MaybeUninit<UpframeGenerationPreset>,
     /// Whether frames are generated from colour alone. `UpframePrepareFrame` is then refused, `max_render_size` and the
     /// conventions of depth and motion are ignored, and the preset must be `UPFRAME_GENERATION_PRESET_QUALITY`.
@@ -106,7 +106,8 @@ impl UpframePrepareFrame {
 }
 
 /// One frame to generate. Further frames with the same `index` and another `time` reuse the optical flow of the first.
-/// So if the first is never submitted, give the next the same `time` or another `index`.
+/// So if the first is never submitted, give the next the same `time` or another `index`. A frame that changes between
+/// interpolation and extrapolation counts as a first one.
 #[repr(C)]
 #[derive(Clone, Copy, AnyBits!)]
 pub struct UpframeGenerateFrame {

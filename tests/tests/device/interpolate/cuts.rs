@@ -7,8 +7,8 @@ use super::*;
 const INTERPOLATING: [Mode; 3] = [QUALITY, PERFORMANCE, COLOR_ONLY];
 
 /// Cuts from a wall at a distance of 10 to another at `distance`.
-fn a_cut_gives_the_later_frame(distance: f32) {
-    for mode in INTERPOLATING {
+fn a_cut_gives_the_later_frame(modes: &[Mode], distance: f32) {
+    for mode in modes {
         mode.test(|run| {
             // The walls are shown at about 130, 30, 14 and 6 of 255.
             for light in [1.0, 0.04, 0.0125, 0.005] {
@@ -31,12 +31,28 @@ fn a_cut_gives_the_later_frame(distance: f32) {
 
 #[test]
 fn an_unmarked_cut_is_found_however_dark_the_shots() {
-    a_cut_gives_the_later_frame(3.0);
+    a_cut_gives_the_later_frame(&INTERPOLATING, 3.0);
+}
+
+/// The Performance preset finds cuts from depth alone.
+#[test]
+fn an_unmarked_cut_is_found_between_shots_of_the_same_depth() {
+    a_cut_gives_the_later_frame(&[QUALITY, COLOR_ONLY], 10.0);
 }
 
 #[test]
-fn an_unmarked_cut_is_found_between_shots_of_the_same_depth() {
-    a_cut_gives_the_later_frame(10.0);
+fn nothing_is_predicted_from_an_unmarked_cut() {
+    // The vectors of the new shot are those of the camera's jump.
+    let scene: Scene = &|at, time| match time < 1.5 {
+        true => wall([2.0, 1.0])(at, time),
+        false => Point { distance: 3.0, motion: [9.0, -7.0], ..Point::lit(stone(at, 50)) },
+    };
+    for mode in [AHEAD, COLOR_ONLY_AHEAD] {
+        mode.test(|run| {
+            let outcome = run.outcome(scene);
+            at_most("from the current frame", difference(&outcome.generated, &outcome.sources[1]), STEP);
+        });
+    }
 }
 
 #[test]

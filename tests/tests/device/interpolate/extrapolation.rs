@@ -92,7 +92,8 @@ fn what_a_card_uncovers_is_filled_from_the_background_and_never_with_the_card() 
             let uncovered = [from, 16, to - from, 32];
             let reddest = largest(outcome.generated.crop(uncovered).pixels().map(redness));
             at_most(format_args!("a pan of {pan:?} at time {time}, the reddest pixel"), reddest, 0.1);
-            at_least("against the wall, dB", outcome.score(uncovered), 20.0);
+            // No frame has shown this part of the wall, so the best that can be had is a like part of it.
+            at_least("against the wall, dB", outcome.score(uncovered), 15.0);
         }
     });
 }

@@ -1,5 +1,7 @@
 //! Propagates gradients from a tape's results to its operands, at one batch of pixels.
 
+use std::f32::consts::LN_2;
+
 use super::image::corners;
 use super::trace::Op;
 use super::{Bindings, Image, LANES, Lanes, Tape, Value};
@@ -51,6 +53,7 @@ pub(super) fn run(
             }
             Op::Abs(a) => chain!(a, of(a), own, |a, _| 1f32.copysign(a)),
             Op::Sqrt(a) => chain!(a, own, own, |own, _| 0.5 / (own + 1e-3)),
+            Op::Exp2(a) => chain!(a, own, own, |own, _| LN_2 * own),
             Op::Saturate(a) => chain!(a, of(a), own, |a, own| f32::from(a == own)),
             Op::SaturatedSquare(a) => chain!(a, of(a), own, |a, _| leaky_square_slope(a)),
             Op::Quantize(a, _) => chain!(a, own, own, |_, _| 1.0),

@@ -1,5 +1,7 @@
 //! Evaluates a tape at one batch of pixels.
 
+use std::f32::consts::LN_2;
+
 use super::image::corners;
 use super::trace::Op;
 use super::{Bindings, LANES, Lanes, Rect, Row, Tape, Texel, Value};
@@ -37,6 +39,7 @@ pub(super) fn run(
             Op::Exceeds(a, b) => each(&mut results[0], of(a), of(b), |a, b| f32::from(a > b)),
             Op::Abs(a) => each(&mut results[0], of(a), of(a), |a, _| a.abs()),
             Op::Sqrt(a) => each(&mut results[0], of(a), of(a), |a, _| a.sqrt()),
+            Op::Exp2(a) => each(&mut results[0], of(a), of(a), |a, _| exp2(a)),
             Op::Saturate(a) => each(&mut results[0], of(a), of(a), |a, _| a.clamp(0.0, 1.0)),
             Op::SaturatedSquare(a) => each(&mut results[0], of(a), of(a), |a, _| a.clamp(0.0, 1.0).powi(2)),
             Op::Floor(a) => each(&mut results[0], of(a), of(a), |a, _| a.floor()),
@@ -71,6 +74,17 @@ pub(super) fn run(
             }
         }
     }
+}
+
+/// Unlike the library's, this vectorizes. It sums the Taylor series round the nearest whole power.
+#[inline(always)]
+fn exp2(value: f32) -> f32 {
+    // Adding 2^23 leaves the rounded power in the mantissa, with the bias of an exponent.
+    const SHIFT: f32 = 8_388_608.0 + 127.0;
+    let value = value.clamp(-60.0, 60.0);
+    let shifted = value + SHIFT;
+    let rest = (value - (shifted - SHIFT)) * LN_2;
+    f32::from_bits(shifted.to_bits() << 23) * (1.0 + rest * (1.0 + rest * (0.5 + rest * (1.0 / 6.0 + rest / 24.0))))
 }
 
 #[inline(always)]

@@ -22,6 +22,7 @@ pub(super) enum Op {
     Max(Value, Value),
     Abs(Value),
     Sqrt(Value),
+    Exp2(Value),
     Saturate(Value),
     SaturatedSquare(Value),
     Quantize(Value, f32),
@@ -70,7 +71,7 @@ impl Op {
         match *self {
             Constant(_) | Uniform(_) | Pixel => Vec::new(),
             Add(a, b) | Sub(a, b) | Mul(a, b) | Div(a, b) | Min(a, b) | Max(a, b) | Exceeds(a, b) => vec![a, b],
-            Abs(a) | SaturatedSquare(a) | Sqrt(a) | Saturate(a) | Quantize(a, _) | Floor(a) => vec![a],
+            Abs(a) | SaturatedSquare(a) | Sqrt(a) | Exp2(a) | Saturate(a) | Quantize(a, _) | Floor(a) => vec![a],
             Load(_, at) | Sample(_, at) => at.0.to_vec(),
             Dense(_, ref inputs, _) => inputs.clone(),
         }
@@ -152,6 +153,11 @@ impl Value {
 
     pub fn sqrt(self) -> Self {
         derived(Op::Sqrt(self))
+    }
+
+    /// The result is good to about four digits.
+    pub fn exp2(self) -> Self {
+        derived(Op::Exp2(self))
     }
 
     pub fn saturate(self) -> Self {

@@ -3,13 +3,13 @@
 //! A clip is a small window on a large screen. The window follows the background, or a character, so that fast motion
 //! still leaves long histories in it.
 
-mod geometry;
+pub(crate) mod geometry;
 mod layer;
-mod noise;
+pub(crate) mod noise;
 mod parts;
-mod random;
+pub(crate) mod random;
 mod recipes;
-mod texture;
+pub(crate) mod texture;
 
 use std::sync::Arc;
 

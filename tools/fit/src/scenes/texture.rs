@@ -6,7 +6,7 @@ use super::geometry::{Rgb, Xy};
 use super::random::Draw;
 
 /// Texels along each side. Textures repeat.
-const SIDE: usize = 128;
+pub const SIDE: usize = 128;
 
 /// One value a texel.
 type Field = Vec<f32>;
