@@ -27,6 +27,7 @@ bool patch_on_screen(float2 centre) {
 Targets shade(float2 position) {
     float2 uv = 2 * position * level.guide_texel;
     float2 prediction = motion_of(max_of(guide.GatherRed(point_clamp, uv)), level.max_motion);
+    float at_rest = sum_of_absolute_differences(previous_patch(2 * position), current_patch(2 * position), 0) / 16;
     float4 flow = float4(prediction, 0, 0);
     Fit predicted = (Fit)0;
     // A moving patch that the screen's edge cuts has no true match, and a search would find a false one.
@@ -34,7 +35,6 @@ Targets shade(float2 position) {
     [branch] if (inside || all(abs(prediction) < 0.5)) {
         flow = match(position, prediction, PREDICTION_BIAS, predicted);
     }
-    float at_rest = sum_of_absolute_differences(previous_patch(2 * position), current_patch(2 * position), 0) / 16;
     float4 squares = float4(max(predicted.error, 0), at_rest * at_rest, predicted.squared_gradient, flow.z);
     Targets targets = {flow, cleared_value(position), rsqrt(sqrt(rsqrt(squares + 1e-20)))};
     return targets;

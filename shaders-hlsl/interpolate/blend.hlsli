@@ -79,13 +79,14 @@ real3 weighted(Warp warped, real side, real weight) {
 // The weights of the near, the other and the flow candidate, which sum to 1, and the still candidate's share of the
 // result.
 real4 candidate_weights(PixelFeatures x, PixelResult y) {
-    real4 weights = real4(1, exp2(min(real2(y.other, y.flow), MAX_LOG_WEIGHT)), saturated_square(y.still));
-    if (!extrapolates) weights.z = 0;
-    if (extrapolates && !color_only) weights.y = min(weights.y, MAX_BACKGROUND_WEIGHT);
     // Where another surface has come or gone, only the candidates that know depth may show. So no limb vanishes, and
     // no fence stands still.
-    if (marks_displaced()) weights.zw *= saturate(1 - 4 * x.latent3);
-    return real4(weights.xyz * rcp(weights.x + weights.y + weights.z), weights.w);
+    real allowed = marks_displaced() ? saturate(1 - 4 * x.latent3) : 1;
+    real other = exp2(min(y.other, MAX_LOG_WEIGHT));
+    if (extrapolates && !color_only) other = min(other, MAX_BACKGROUND_WEIGHT);
+    real flow = extrapolates ? allowed * exp2(min(y.flow, MAX_LOG_WEIGHT)) : 0;
+    real near = rcp(extrapolates ? 1 + other + flow : 1 + other);
+    return real4(near, other * near, flow * near, allowed * saturated_square(y.still));
 }
 
 // The Performance preset sees no colour but the pixel's own, where a moving pattern can pass for a still one. So a

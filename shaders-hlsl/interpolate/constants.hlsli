@@ -57,7 +57,7 @@ float2 in_current(float2 position, float2 motion) {
 
 // How many pixels a position lies outside the display. It is negative inside.
 float distance_outside(float2 position) {
-    float2 beyond = abs(position - 0.5 * frame.display_size) - 0.5 * frame.display_size;
+    float2 beyond = max(-position, position - frame.display_size);
     return max(beyond.x, beyond.y);
 }
 

@@ -37,8 +37,8 @@ void read_scene(inout SceneReads sums, float2 position, bool in_current_frame, r
 
 // A linear filter along `axis`, and the nearest pixel across it.
 void read_along(inout SceneReads sums, float2 position, float2 axis, bool in_current_frame, real expected_green) {
-    float2 first = floor(position - 0.5 * axis) + 0.5;
-    real fraction = (real)dot(position - first, axis);
+    float2 start = position - 0.5 * axis, first = floor(start) + 0.5;
+    real fraction = (real)frac(axis.x > 0 ? start.x : start.y);
     read_scene(sums, first, in_current_frame, 1 - fraction, expected_green);
     read_scene(sums, first + axis, in_current_frame, fraction, expected_green);
 }

@@ -7,6 +7,7 @@
 struct PackingUniforms {
     float2 size;            // of the target
     float2 block_to_input;  // scales a position in the target to one that the include's functions take
+    float2 spread;          // how far each of the two reads of depth lies from the block's centre
 };
 ConstantBuffer<PackingUniforms> packing;
 
@@ -20,18 +21,13 @@ static const float DEPTH_STEPS_PER_OCTAVE = 12;
 // The Quality preset reads two depths a block and keeps the nearer, so that thin things keep their motion.
 OPTION(bool, keeps_thin_things);
 
-// The two reads are at most this many texels from the block's centre. At exactly one half they would fall between two
-// texels at common render sizes, and rounding would choose one.
-static const float MAX_SPREAD = 0.486;
-
 float2 inside_input(float2 position) {
     return clamp(position, 0.5, preparation.size - 0.5);
 }
 
 Targets shade(float2 position) {
     float2 centre = position * packing.block_to_input + preparation.jitter;
-    // Where a block has only one texel of depth, a second read would only make things thicker.
-    float2 spread = keeps_thin_things ? MAX_SPREAD * saturate(2 * (packing.block_to_input - 1)) : 0;
+    float2 spread = keeps_thin_things ? packing.spread : 0;
     float2 source = inside_input(centre - spread);
     float nearness = load_nearness(source);
     if (keeps_thin_things) {

@@ -22,7 +22,7 @@ void splat(float2 position, uint packed) {
 [numthreads(8, 8, 1)]
 void main(uint2 block : SV_DispatchThreadID) {
     if (any(float2(block * FLOW_BLOCK) >= frame.display_size)) return;
-    float2 position = clamp_to_display((float2(block) + 0.5) * FLOW_BLOCK);
+    float2 position = min((float2(block) + 0.5) * FLOW_BLOCK, frame.display_size - 0.5);
     float4 matched = flow[block];
     float2 motion = 2 * matched.xy;
     // The error that the vector removes (w) counts for less if it leaves much error behind (z).
@@ -33,7 +33,7 @@ void main(uint2 block : SV_DispatchThreadID) {
     float2 target = position + motion * (1 - frame.time);
     splat(target, packed);
     if (priority > BASE_PRIORITY) {
-        float2 relative_motion = motion - motion_of(load_packed(packed_motion, position));
+        float2 relative_motion = motion - motion_of(packed_motion[uint2(position) / BLOCK]);
         splat(in_previous(target, relative_motion), packed - (PATH_END_PENALTY << 24));
         splat(in_current(target, relative_motion), packed - (PATH_END_PENALTY << 24));
     }

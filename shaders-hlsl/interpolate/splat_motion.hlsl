@@ -34,7 +34,7 @@ void main(uint2 block : SV_DispatchThreadID) {
     }
 
     float2 target = centre + motion * ((1 - frame.time) / BLOCK);
-    float2 beyond = abs(target - 0.5 * frame.block_count) - 0.5 * frame.block_count;
+    float2 beyond = max(-target, target - frame.block_count);
     bool holds_votes = has_previous_packed_motion && max(target.x, target.y) < 1;
     if (max(beyond.x, beyond.y) < 0 && !holds_votes) InterlockedMax(splatted_motion[uint2(target)], packed);
 }

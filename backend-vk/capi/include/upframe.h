@@ -386,7 +386,7 @@ enum UpframeGenerationView
     UPFRAME_GENERATION_VIEW_DISOCCLUSION = 3,
     // The share of the nearer game vector in red, of the farther one in green, and of the flow in blue.
     UPFRAME_GENERATION_VIEW_SOURCE = 4,
-    // White where pixels are inpainted, and red all over on a cut.
+    // White where no frame shows the background, so that it is filled from nearby, and red all over on a cut.
     UPFRAME_GENERATION_VIEW_INPAINTING = 5,
     // The five views above and the picture, in two rows of three.
     UPFRAME_GENERATION_VIEW_ALL = 6,
@@ -902,7 +902,7 @@ typedef struct UpframeFrameGeneratorDesc {
     // must order each frame's generation after its preparation, and its preparation after the generation of every
     // earlier frame except the latest `frames_ahead`.
     struct UpframeObject *generation_context;
-    // The quality and cost of interpolation. Extrapolation is the same in both.
+    // The quality and cost of interpolation. Extrapolation is nearly the same in both.
     UpframeGenerationPreset preset;
     // Whether frames are generated from colour alone. `UpframePrepareFrame` is then refused, `max_render_size` and the
     // conventions of depth and motion are ignored, and the preset must be `UPFRAME_GENERATION_PRESET_QUALITY`.
@@ -935,7 +935,8 @@ typedef struct UpframePrepareFrame {
 } UpframePrepareFrame;
 
 // One frame to generate. Further frames with the same `index` and another `time` reuse the optical flow of the first.
-// So if the first is never submitted, give the next the same `time` or another `index`.
+// So if the first is never submitted, give the next the same `time` or another `index`. A frame that changes between
+// interpolation and extrapolation counts as a first one.
 typedef struct UpframeGenerateFrame {
     struct UpframeHeader header;
     // The `index` with which `current` was prepared. With `color_only`, any number that differs from frame to frame.

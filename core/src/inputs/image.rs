@@ -90,6 +90,11 @@ impl ImageInfo {
         mapping(|axis| [scale(axis) as f32, offset(axis) as f32])
     }
 
+    /// Whether the rectangle fills the image.
+    pub(crate) fn is_whole(&self) -> bool {
+        self.rect == Rect::of_size(self.size)
+    }
+
     /// The lowest x and y, then the highest x and y, that the texture coordinates of a bilinear read may have.
     pub(crate) fn uv_bounds(&self) -> [f32; 4] {
         let bound = |axis: usize, edge: u32, inward: f64| {

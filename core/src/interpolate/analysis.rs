@@ -40,7 +40,8 @@ pub(super) struct AnalysisImages {
 pub(super) struct Analysis {
     pub results: Analysed,
     display_size: [u32; 2],
-    luma: PassId,
+    /// For any frames, and for those that fill their images.
+    lumas: [PassId; 2],
     steps: Vec<(PassId, [u32; 2], LevelConstants)>,
     pack_flow: Option<PassId>,
 }
@@ -145,7 +146,8 @@ impl Analysis {
         let [previous, current] = images.frames;
         let luma = Pass::new("luma", "flow/luma").push::<LumaConstants>();
         let luma = luma.read("previous", previous).read("current", current);
-        let luma = graph.add(luma.write("lumas", first.lumas).write("cleared", images.splatted_motion));
+        let luma = luma.write("lumas", first.lumas).write("cleared", images.splatted_motion);
+        let lumas = [false, true].map(|whole| graph.add(luma.clone().option("whole_frames", whole)));
 
         let mut builder = Builder { graph, display_size, parent: None, steps: Vec::new() };
         let downsample = Pass::new("downsample", "flow/downsample").read("finer", first.lumas);
@@ -162,13 +164,14 @@ impl Analysis {
             let pass = pass.read("lumas", results.lumas).read("flow", results.flow);
             graph.add(pass.write("packed_motion", results.packed_motion))
         });
-        Self { results, display_size, luma, steps, pack_flow }
+        Self { results, display_size, lumas, steps, pack_flow }
     }
 
     /// Runs every pass. They also clear the splatted images.
     pub fn plan(&self, plan: &mut FramePlan, frames: [ImageInfo; 2], constants: &GenerationConstants) {
         let blocks = Rect::of_size(block_count(self.display_size));
-        plan.run(self.luma, blocks).push(&LumaConstants::new(self.display_size, frames));
+        let luma = self.lumas[usize::from(frames.iter().all(ImageInfo::is_whole))];
+        plan.run(luma, blocks).push(&LumaConstants::new(self.display_size, frames));
         for (pass, size, constants) in &self.steps {
             plan.run(*pass, Rect::of_size(*size)).push(constants);
         }

@@ -15,6 +15,9 @@ use std::collections::VecDeque;
 
 /// If the frame time changes by more than this factor, as in a hitch, the earlier motion says nothing of the later.
 const MAX_DURATION_RATIO: f32 = 4.0;
+/// The two reads of depth are at most this many texels from a block's centre. At exactly one half they would fall
+/// between two texels at common render sizes, and rounding would choose one.
+const MAX_SPREAD: f32 = 0.486;
 
 shader_struct! {
     /// `shaders-hlsl/interpolate/inputs.hlsli` describes each member. Engines' includes rely on these names.
@@ -33,6 +36,7 @@ shader_struct! {
     struct PackingUniforms {
         size: [f32; 2],
         block_to_input: [f32; 2],
+        spread: [f32; 2],
     }
 }
 
@@ -93,8 +97,10 @@ impl Preparer {
         let mut plan = FramePlan { ring_serials: vec![(self.target, self.count)], ..FramePlan::default() };
         let blocks = block_count(desc.display_size);
         let block_to_input = [0, 1].map(|axis| (BLOCK * size[axis]) as f32 / desc.display_size[axis] as f32);
+        // Where a block has only one texel of depth, a second read would only make things thicker.
+        let spread = block_to_input.map(|texels| MAX_SPREAD * (2.0 * (texels - 1.0)).clamp(0.0, 1.0));
         let run = plan.run(self.pass, Rect::of_size(blocks));
-        run.uniforms(&PackingUniforms { size: floats(blocks), block_to_input }).push(&PrepareConstants {
+        run.uniforms(&PackingUniforms { size: floats(blocks), block_to_input, spread }).push(&PrepareConstants {
             depth_uv: frame.depth.uv_mapping(size),
             motion_uv: frame.motion.uv_mapping(size),
             motion_to_reach: mapping(to_fraction),

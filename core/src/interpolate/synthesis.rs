@@ -125,10 +125,9 @@ impl Synthesis {
     /// Runs the passes from the splatted vectors to the picture, or to a debug view.
     pub fn plan_blend(&self, plan: &mut FramePlan, frame: &GenerateFrame<ImageInfo>, constants: &GenerationConstants) {
         plan.run(self.select.0, Rect::of_size(self.select.1)).push(constants);
-        let is_whole = |image: ImageInfo| image.rect == Rect::of_size(image.size);
         let pass = match frame.debug_view {
             Some(_) => self.debug,
-            None if is_whole(frame.previous) && is_whole(frame.current) => self.whole_blend,
+            None if frame.previous.is_whole() && frame.current.is_whole() => self.whole_blend,
             None => self.blend,
         };
         plan.run(pass, frame.output.rect).push(constants);
