@@ -17,6 +17,10 @@ static const real MAX_LOG_WEIGHT = 12;
 // Extrapolation cannot check a candidate against a second frame. So the background weighs at most this beside the
 // foreground, or it would wear thin things away.
 static const real MAX_BACKGROUND_WEIGHT = 0.25;
+// Colours are the same below the first level, and a difference stands out if its level is higher by the second.
+static const real SAME_LEVEL = 0.28, DISTINCT_LEVEL = 0.15;
+// The background keeps this fraction of its weight behind a thin thing that matches in both frames.
+static const real BEHIND_THIN_THINGS = 0.3;
 // A difference of colour up to this, summed over the channels, may come from a vignette or a fade.
 static const real FADE_ERROR = 0.2;
 // About what rounding to 8 bits adds to a difference of colour.
@@ -84,6 +88,9 @@ real4 candidate_weights(PixelFeatures x, PixelResult y) {
     real allowed = marks_displaced() ? saturate(1 - 4 * x.latent3) : 1;
     real other = exp2(min(y.other, MAX_LOG_WEIGHT));
     if (extrapolates && !color_only) other = min(other, MAX_BACKGROUND_WEIGHT);
+    // Where a thin thing belongs, both frames show only background, which matches perfectly and would wear it away.
+    bool is_unchanged = max(x.still_error, x.other_error) < SAME_LEVEL;
+    if (mends_overlays() && is_unchanged && x.near_to_still > x.near_error + DISTINCT_LEVEL) other *= BEHIND_THIN_THINGS;
     real flow = extrapolates ? allowed * exp2(min(y.flow, MAX_LOG_WEIGHT)) : 0;
     real near = rcp(extrapolates ? 1 + other + flow : 1 + other);
     return real4(near, other * near, flow * near, allowed * saturated_square(y.still));

@@ -19,6 +19,9 @@ const MAX_BACKGROUND_WEIGHT: f32 = 0.25;
 const FADE_ERROR: f32 = 0.2;
 const SURE_OVERLAY: f32 = 0.7;
 const SURE_SHARE: f32 = 6.0;
+const SAME_LEVEL: f32 = 0.28;
+const DISTINCT_LEVEL: f32 = 0.15;
+const BEHIND_THIN_THINGS: f32 = 0.3;
 const BLUR_DIFFERENCE: f32 = 0.03;
 
 const LATENTS: [&str; 4] = ["latent0", "latent1", "latent2", "latent3"];
@@ -109,6 +112,16 @@ fn difference_of([first, second]: Warp) -> Value {
     (first - second).abs().sum()
 }
 
+fn color_level(pair: Warp) -> Value {
+    (difference_of(pair) + COLOR_NOISE).sqrt().sqrt()
+}
+
+/// 1 where the near candidate matches, and stands out from a background that does not change.
+fn is_thin_thing([near, other, still]: [Warp; 3]) -> Value {
+    let is_unchanged = Value::from(SAME_LEVEL).exceeds(color_level(still).max(color_level(other)));
+    is_unchanged * color_level([near[1], still[1]]).exceeds(color_level(near) + DISTINCT_LEVEL)
+}
+
 fn pixel_features(mode: Mode, latents: Vector<4>, [near, other, still]: [Warp; 3]) -> Features {
     let mut features: Features = LATENTS.into_iter().zip(latents.0).collect();
     let mut differences = vec![("near_to_other", [near[1], other[1]]), ("near_to_still", [near[1], still[1]])];
@@ -116,8 +129,7 @@ fn pixel_features(mode: Mode, latents: Vector<4>, [near, other, still]: [Warp; 3
         differences.extend([("near_error", near), ("other_error", other), ("still_error", still)]);
         differences.push(("near_to_other_before", [near[0], other[0]]));
     }
-    features
-        .extend(differences.into_iter().map(|(name, pair)| (name, (difference_of(pair) + COLOR_NOISE).sqrt().sqrt())));
+    features.extend(differences.into_iter().map(|(name, pair)| (name, color_level(pair))));
     features
 }
 
@@ -182,8 +194,11 @@ fn pixel_pass(mode: Mode, weights: &mut Weights, scaling_of: Scalings) -> Vec<[V
     let y = weights.network("pixel", &features, mode.sizes()[1], &pixel_outputs(mode));
     let weight = |name| y.get(name).map_or(0.0.into(), |log: &Value| log.min(MAX_LOG_WEIGHT).exp2());
     let allowed = if mode.marks_displaced() { (1.0 - latents[3] * 4.0).saturate() } else { 1.0.into() };
-    let other_weight =
+    let mut other_weight =
         if mode == Mode::Extrapolation { weight("other").min(MAX_BACKGROUND_WEIGHT) } else { weight("other") };
+    if mode == Mode::Quality {
+        other_weight = other_weight * (is_thin_thing([near, other, still]) * (BEHIND_THIN_THINGS - 1.0) + 1.0);
+    }
     let flow_weight = weight("flow") * allowed;
     let color_of =
         |[before, after]: Warp, side| y.get(side).map_or(after, |side| before.lerp(after, (time + *side).saturate()));
