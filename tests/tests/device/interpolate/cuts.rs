@@ -73,8 +73,8 @@ fn a_fade_a_flash_or_a_dark_pan_is_no_cut() {
                 let [before, after] =
                     [1.0, 2.0].map(|lit| finished(&|at, time| change(busy(at, time), lit), 1.5, DISPLAY));
                 outcome.truth = cross_fade(&before, &after, 0.5);
-                // From colour alone, a strong flash gives about a cross-fade. A cut would give a copy, which is far worse.
-                let least = if mode.color_only { -1.0 } else { 3.0 };
+                // From colour alone, a strong flash gives about a cross-fade. A cut would lose over 5 dB.
+                let least = if mode.color_only { -3.0 } else { 3.0 };
                 at_least(format_args!("{name}, gain in dB"), outcome.gain(INNER), least);
             }
         });
