@@ -21,7 +21,9 @@ Targets shade(float2 block) {
     targets.other_path = found.other;
     targets.latents = real4(y.latent0, y.latent1, y.latent2, y.latent3) * (1 / LATENT_RANGE) + 0.5;
     if (marks_displaced()) targets.latents.w = x.displaced;
-    if (has_cut && cut[uint2(0, 0)] > 0.5) targets.near_path.x = CUT_MARK;
+    if (has_cut) {
+        if (cut[uint2(0, 0)] > 0.5) targets.near_path.x = CUT_MARK;
+    }
     if (finds_cuts_from_depth() && is_cut(splatted_motion[VOTES_TEXEL])) targets.near_path.x = CUT_MARK;
     return targets;
 }

@@ -112,7 +112,8 @@ impl Builder<'_> {
         let free_search = || Pass::new("search", "flow/search").in_compute();
         let levels = [vec![second], self.pyramid(second)].concat();
         let top = levels.iter().position(|level| level.size.iter().all(|&side| side <= TOP_SIDE));
-        for &level in levels[..top.map_or(levels.len(), |top| top + 1)].iter().rev() {
+        // Even a tiny frame has a free search, so that a generator has the same pipelines at every size.
+        for &level in levels[..top.map_or(levels.len(), |top| top.max(1) + 1)].iter().rev() {
             let guide = images.guide.filter(|_| level.ratio == second.ratio);
             self.search(
                 guide.map_or_else(free_search, |guide| guided_search(guide, None, None).in_compute()),
