@@ -17,7 +17,8 @@ Targets shade(float2 position) {
     position = BLOCK * float2(position.x, position.y - tile * rows);
     Candidates found = find_candidates(position, x);
     // Extrapolation's blend reads the flow itself, so that is passed on too.
-    float4 flows = has_flow ? 2 * flow.SampleLevel(point_clamp, position * frame.flow_texel, 0) : 0;
+    float4 flows = 0;
+    if (has_flow) flows = 2 * flow.SampleLevel(point_clamp, position * frame.flow_texel, 0);
     Targets targets = {tile == 0 ? found.near : tile == 1 ? found.other : flows};
     real features[FEATURES] = {x};
     [unroll] for (int index = 0; index < FEATURES; index++) {
