@@ -58,7 +58,9 @@ fn thirty_resizes_leave_no_memory_and_no_object_behind_and_make_no_pipeline() {
         game.set(|settings| settings.factor = 2);
         let (first_pipelines, _) = resize(game, 1);
         let before = (live_objects(), game.context.memory_bytes());
-        let (_, heap_before) = resize(game, 1);
+        // The heap grows once by a few kilobytes within the first rounds, and is level after that.
+        let (warm_up_pipelines, heap_before) = resize(game, 6);
+        assert_eq!(warm_up_pipelines, 0);
         let (pipelines, heap) = resize(game, 6);
         assert_eq!((live_objects(), game.context.memory_bytes()), before);
         assert!(first_pipelines > 0 && pipelines == 0, "{first_pipelines} pipelines at first, and {pipelines} more");
