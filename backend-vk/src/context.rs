@@ -63,6 +63,9 @@ pub struct ContextDesc<'a> {
     /// The layout of descriptor set 1, in which those modules may have bindings of their own. It has no dynamic
     /// buffers. Default: none, the null handle.
     pub bindless_layout: vk::DescriptorSetLayout,
+    /// Whether `shaderStorageImageWriteWithoutFormat` was enabled on `device`. The compute stage can then write outputs
+    /// in a format that shaders cannot name, such as BGRA8. Default: false.
+    pub storage_without_format: bool,
 }
 
 impl<'a> ContextDesc<'a> {
@@ -93,6 +96,7 @@ impl<'a> ContextDesc<'a> {
             on_warning: None,
             shaders: OwnShaders::new(),
             bindless_layout: vk::DescriptorSetLayout::null(),
+            storage_without_format: false,
         }
     }
 
@@ -110,6 +114,7 @@ impl<'a> ContextDesc<'a> {
         on_warning: Option<WarningCallback>,
         shaders: OwnShaders,
         bindless_layout: vk::DescriptorSetLayout,
+        storage_without_format: bool,
     }
 }
 
@@ -135,6 +140,7 @@ pub(crate) struct Shared {
     pub on_warning: Option<WarningCallback>,
     pub shaders: OwnShaders,
     pub bindless_layout: vk::DescriptorSetLayout,
+    storage_without_format: bool,
     pub linear_clamp: Owned<vk::Sampler>,
     pub point_clamp: Owned<vk::Sampler>,
     pub overrides: Overrides,
@@ -171,6 +177,7 @@ impl Shared {
             on_warning: desc.on_warning.clone(),
             shaders: desc.shaders.clone(),
             bindless_layout: desc.bindless_layout,
+            storage_without_format: desc.storage_without_format,
             linear_clamp: sampler(&device, vk::Filter::LINEAR, "linear clamp")?,
             point_clamp: sampler(&device, vk::Filter::NEAREST, "point clamp")?,
             overrides: Overrides { precision: desc.precision, stage: desc.stage, subgroups: desc.subgroups },
@@ -187,6 +194,7 @@ impl Context {
     /// - `instance` was made for Vulkan 1.1 or later, with `VK_EXT_debug_utils` if `debug_names` is set.
     /// - `physical_device` belongs to `instance`, and `device` was made from it with a queue of `queue_family`.
     /// - Every feature that `features` names was enabled on `device`, with its [extensions](Features::extensions).
+    ///   So was the one of `storage_without_format`, if that is set.
     /// - The allocator, `pipeline_cache` and `bindless_layout`, where given, were made for `device`. The cache was not
     ///   made externally synchronized, and the layout has no dynamic buffers.
     /// - Every module in `shaders` is valid SPIR-V for `device`, and stays within the bounds of what it accesses.
@@ -265,6 +273,11 @@ impl Context {
         lock(&self.0.retired).release_all();
     }
 
+    /// How a compute shader declares an output of this format, if it can.
+    pub(crate) fn storage_format(&self, format: FormatInfo) -> Option<Format> {
+        Format::of(format).or(self.0.storage_without_format.then_some(Format::Unstated))
+    }
+
     /// The best path for an effect whose outputs have these formats.
     pub(crate) fn choose_path(&self, outputs: &[FormatInfo]) -> Result<Path, DeclareError> {
         let mut capabilities = self.0.device.capabilities;
@@ -272,7 +285,7 @@ impl Context {
             let features = self.0.device.format_features(formats::to_vulkan(format));
             capabilities.output_renderable &= features.contains(vk::FormatFeatureFlags::COLOR_ATTACHMENT);
             capabilities.output_storable &=
-                features.contains(vk::FormatFeatureFlags::STORAGE_IMAGE) && Format::of(format).is_some();
+                features.contains(vk::FormatFeatureFlags::STORAGE_IMAGE) && self.storage_format(format).is_some();
         }
         internal::choose_path(&capabilities, &self.0.overrides).map_err(DeclareError::Unsupported)
     }

@@ -74,12 +74,12 @@ pub use effects::checkerboard::*;
 pub use effects::optical_flow::*;
 #[cfg(feature = "spatial")]
 pub use effects::spatial::*;
-#[cfg(feature = "upscale")]
-pub use effects::upscaler::*;
 #[cfg(feature = "adaptive-shading")]
 pub use effects::{adaptive_shading::*, attachment_rates::attachment_rates};
 #[cfg(feature = "frame-generation")]
 pub use effects::{compositor::*, frame_generator::*};
+#[cfg(feature = "upscale")]
+pub use effects::{reactive_mask::*, upscaler::*};
 pub use error::Error;
 pub use features::Features;
 pub use image::Image;
@@ -88,7 +88,8 @@ pub use report::{Memory, PassReport, Support};
 pub use state::ImageState;
 #[cfg(feature = "swapchain")]
 pub use swapchain::{
-    Frame, NativeWindow, QueueGuard, SharedQueue, SurfaceDesc, SurfaceInfo, Swapchain, SwapchainDesc, UiMode, UiTarget,
+    Frame, NativeWindow, ProxyDesc, ProxyPresent, ProxySwapchain, ProxyTargets, QueueGuard, SharedQueue, SurfaceDesc,
+    SurfaceInfo, Swapchain, SwapchainDesc, UiMode, UiTarget,
 };
 pub use upframe_core::checkerboard::{
     CHECKERBOARD_MIP_BIAS, CheckerboardLayout, checkerboard_jitter, checkerboard_size,

@@ -14,6 +14,7 @@ pub use crate::path::{Capabilities, Overrides, Permutation, choose_path, forced_
 pub use crate::shading::passes::ShadingPlanner;
 pub use crate::spatial::passes::SpatialPlanner;
 pub use crate::upscale::passes::UpscalePlanner;
+pub use crate::upscale::reactive_mask::ReactiveMaskPlanner;
 pub use crate::warning::Warnings;
 pub use crate::workarounds::{DeviceFacts, Workarounds};
 
@@ -24,7 +25,7 @@ pub mod capture {
 
 /// Checks of single inputs.
 pub mod check {
-    pub use crate::check::{delta_ms, refusal, require, size, value};
+    pub use crate::check::{delta_ms, ratio, refusal, require, size, value};
 }
 
 /// Resources, passes and their scheduling.

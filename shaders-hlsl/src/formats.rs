@@ -6,6 +6,7 @@ use upframe_core::internal::{FormatInfo, TexelKind};
 /// The number of a format in SPIR-V.
 pub fn spirv_format(format: Format) -> u32 {
     match format {
+        Format::Unstated => 0,
         Format::Rgba32F => 1,
         Format::Rgba16F => 2,
         Format::R32F => 3,

@@ -23,6 +23,7 @@ pub mod capability {
     pub const FLOAT16: u32 = 9;
     pub const EXTENDED_FORMATS: u32 = 49;
     pub const IMAGE_QUERY: u32 = 50;
+    pub const WRITE_WITHOUT_FORMAT: u32 = 56;
     pub const SUBGROUP_BASIC: u32 = 61;
     pub const SUBGROUP_QUAD: u32 = 68;
     /// ComputeDerivativeGroupQuads and ComputeDerivativeGroupLinear.
@@ -191,9 +192,13 @@ pub fn set_storage_format(code: &mut Vec<u32>, variable: u32, format: u32) {
         }
         true
     });
-    // Every device has these formats: the float, signed and unsigned ones that are RGBA or R32.
-    let extended = !matches!(format, 1..=5 | 21..=24 | 30..=33);
-    if extended && operands_of(code, op::CAPABILITY).all(|found| found[0] != capability::EXTENDED_FORMATS) {
-        code.splice(HEADER_WORDS..HEADER_WORDS, [2 << 16 | op::CAPABILITY, capability::EXTENDED_FORMATS]);
+    let needed = match format {
+        0 => capability::WRITE_WITHOUT_FORMAT,
+        // Every device has these formats: the float, signed and unsigned ones that are RGBA or R32.
+        1..=5 | 21..=24 | 30..=33 => return,
+        _ => capability::EXTENDED_FORMATS,
+    };
+    if operands_of(code, op::CAPABILITY).all(|found| found[0] != needed) {
+        code.splice(HEADER_WORDS..HEADER_WORDS, [2 << 16 | op::CAPABILITY, needed]);
     }
 }

@@ -10,6 +10,7 @@ mod device;
 mod doctor;
 mod generate;
 mod info;
+mod layer;
 mod measure;
 mod options;
 mod playback;
@@ -27,10 +28,14 @@ use clap::Parser;
 #[global_allocator]
 static ALLOCATOR: allocator::Reporting = allocator::Reporting;
 
-/// Runs Upframe's effects on captured frames, and scores, times and checks them.
+/// Runs Upframe's effects on captured frames, scores, times and checks them, and adds them to programs.
 #[derive(Parser)]
 #[command(name = "upframe", version)]
 enum Command {
+    /// Start a Vulkan program with frame generation, through Upframe's layer
+    Run(layer::run::Arguments),
+    /// Install that layer for this user, to run in programs that start with UPFRAME=1
+    InstallLayer(layer::install::Arguments),
     /// Upscale a capture to its display size, temporally or spatially
     Upscale(upscale::Arguments),
     /// Generate the frames between those of a capture
@@ -55,6 +60,9 @@ enum Command {
 
 fn main() -> ExitCode {
     let outcome = match Command::parse() {
+        // Windows has statuses that an `ExitCode` cannot hold.
+        Command::Run(arguments) => layer::run::run(&arguments).map(|status| std::process::exit(status)),
+        Command::InstallLayer(arguments) => layer::install::run(&arguments),
         Command::Upscale(arguments) => upscale::run(&arguments),
         Command::Interpolate(arguments) => generate::interpolate(&arguments),
         Command::Extrapolate(arguments) => generate::extrapolate(&arguments),

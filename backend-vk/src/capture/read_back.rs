@@ -123,7 +123,16 @@ impl Reader {
             if view.is_null() {
                 let aspects = formats::aspects(image.format) & !vk::ImageAspectFlags::STENCIL;
                 // SAFETY: the caller ensures that the image is as described.
-                let made = unsafe { make_view(device, key, image.handle, image.format, range(image, aspects)) }?;
+                let made = unsafe {
+                    make_view(
+                        device,
+                        key,
+                        image.handle,
+                        image.format,
+                        range(image, aspects),
+                        Some(vk::ImageUsageFlags::SAMPLED),
+                    )
+                }?;
                 view = made.raw;
                 views.push(made);
             }

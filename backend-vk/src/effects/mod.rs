@@ -12,6 +12,8 @@ pub mod compositor;
 pub mod frame_generator;
 #[cfg(feature = "optical-flow")]
 pub mod optical_flow;
+#[cfg(feature = "upscale")]
+pub mod reactive_mask;
 #[cfg(feature = "spatial")]
 pub mod spatial;
 #[cfg(feature = "upscale")]

@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::{Context, Error, Memory, Support};
 use ash::vk::Handle;
 use std::sync::Arc;
-use upframe_core::internal::graph::{Format, Graph};
+use upframe_core::internal::graph::Graph;
 use upframe_shaders::Program;
 
 /// All that is known of a graph before anything is allocated.
@@ -25,7 +25,7 @@ impl LinkedGraph {
         let replacements = &context.0.shaders.0;
         // Upframe's own shaders always fit, so with the engine's in play a misfit is the engine's.
         let blame = if replacements.is_empty() { Error::Internal } else { Error::Shader };
-        let outputs: Vec<_> = graph.output_formats.iter().map(|&format| Format::of(format)).collect();
+        let outputs: Vec<_> = graph.output_formats.iter().map(|&format| context.storage_format(format)).collect();
         let permutation = graph.permutation();
         let programs = upframe_shaders::link_with(replacements, &mut graph, permutation, &outputs).map_err(blame)?;
         if let Some(Program { name, .. }) = programs.iter().flatten().find(|program| program.uses_engine_set)

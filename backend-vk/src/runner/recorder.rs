@@ -13,6 +13,7 @@ use crate::{Error, Rect, formats};
 use ash::vk::{self, Handle, ImageAspectFlags as Aspects};
 use std::slice::from_ref;
 use std::sync::Arc;
+use upframe_core::internal::TexelKind;
 use upframe_core::internal::graph::{Command, CommandSink, Run, Transition, View};
 use upframe_shaders::{Bound, Program};
 
@@ -65,8 +66,11 @@ impl<'a> Recorder<'a> {
             let aspects =
                 if image.stencil { Aspects::STENCIL } else { formats::aspects(image.format) & !Aspects::STENCIL };
             let range = color_levels(0..1).aspect_mask(aspects).base_array_layer(image.layer);
+            // A mutable image may be a storage image in another format, which a view in an sRGB one must not inherit.
+            let is_srgb = formats::info(image.format).texels == TexelKind::Srgb;
+            let usage = (is_srgb && self.bindings.linked.graph.is_input(*view)).then_some(vk::ImageUsageFlags::SAMPLED);
             // SAFETY: the caller ensures that the image is as described.
-            let view = unsafe { make_view(self.bindings.device(), name, image.handle, image.format, range) }?;
+            let view = unsafe { make_view(self.bindings.device(), name, image.handle, image.format, range, usage) }?;
             *missing = view.raw;
             self.slot.views.push(view);
         }

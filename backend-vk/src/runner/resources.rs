@@ -25,15 +25,21 @@ pub(crate) fn color_levels(levels: std::ops::Range<u32>) -> vk::ImageSubresource
 }
 
 /// # Safety
-/// `image` belongs to `device`, is bound to memory, and has this format and all of `range`.
+/// `image` belongs to `device`, is bound to memory, and has this format and all of `range`. If a `usage` is given, the
+/// image has it, and the view gets no other.
 pub(crate) unsafe fn make_view(
     device: &Arc<Device>,
     name: &str,
     image: vk::Image,
     format: vk::Format,
     range: vk::ImageSubresourceRange,
+    usage: Option<Usage>,
 ) -> Result<Owned<vk::ImageView>> {
-    let info = vk::ImageViewCreateInfo::default().image(image).view_type(vk::ImageViewType::TYPE_2D);
+    let mut info = vk::ImageViewCreateInfo::default().image(image).view_type(vk::ImageViewType::TYPE_2D);
+    let mut only = usage.map(|usage| vk::ImageViewUsageCreateInfo::default().usage(usage));
+    if let Some(only) = &mut only {
+        info = info.push_next(only);
+    }
     // SAFETY: the caller ensures that the image matches the view.
     let view = unsafe { device.raw.create_image_view(&info.format(format).subresource_range(range), None) };
     device.own(view, "vkCreateImageView", name)
@@ -111,7 +117,7 @@ impl GpuResource {
                 device.raw.bind_image_memory(image.raw, memory, offset).map_err(failed("vkBindImageMemory"))?;
                 let singles = (0..*levels).filter(|_| *levels > 1).map(|level| level..level + 1);
                 for range in std::iter::once(0..*levels).chain(singles) {
-                    self.views.push(make_view(device, name, image.raw, *format, color_levels(range))?);
+                    self.views.push(make_view(device, name, image.raw, *format, color_levels(range), None)?);
                 }
             }
         }

@@ -2,16 +2,26 @@
 
 use super::platform::QueueContext;
 use super::queue::SharedQueue;
-use crate::ImageState;
 use crate::device::{Device, Owned};
 use crate::error::{Result, failed};
 use crate::runner::color_levels;
+use crate::{Image, ImageState};
 use ash::vk::{self, PipelineStageFlags as Stages};
 use std::sync::Arc;
+use std::time::Duration;
 
 pub(super) fn semaphore(device: &Arc<Device>, name: &str) -> Result<Owned<vk::Semaphore>> {
     // SAFETY: The device is alive, and the default description is valid.
     device.own(unsafe { device.raw.create_semaphore(&Default::default(), None) }, "vkCreateSemaphore", name)
+}
+
+/// The engine does not say in which stages its semaphores' work is needed.
+pub(super) fn engine_waits(semaphores: &[vk::Semaphore]) -> Vec<(vk::Semaphore, Stages)> {
+    semaphores.iter().map(|&semaphore| (semaphore, Stages::ALL_COMMANDS)).collect()
+}
+
+pub(super) fn nanoseconds(time: Duration) -> u64 {
+    time.as_nanos().try_into().unwrap_or(u64::MAX)
 }
 
 /// Whether the fence was signalled within `timeout` nanoseconds.
@@ -58,6 +68,12 @@ impl Batch {
         Ok(())
     }
 
+    /// Whether its latest submission finishes within `timeout`.
+    pub fn finishes_within(&self, timeout: Duration) -> Result<bool> {
+        // SAFETY: Only `begin` resets the fence, and it cannot run during this borrow.
+        Ok(!self.pending || unsafe { wait_for(&self.device, self.fence.raw, nanoseconds(timeout)) }?)
+    }
+
     /// Starts recording afresh.
     pub fn begin(&mut self) -> Result<()> {
         self.wait()?;
@@ -96,11 +112,54 @@ impl Batch {
         unsafe { self.device.raw.cmd_pipeline_barrier(self.commands, before, to.stages, flags, &[], &[], &[barrier]) };
     }
 
+    /// Records a copy of a whole colour image, from its `before` state into its `after` state and likewise for `to`.
+    ///
+    /// # Safety
+    /// The batch is recording. The images have one format and size, and the usage of a transfer.
+    pub unsafe fn copy(&self, from: &Image, to: &Image) {
+        let [source, target] = [ImageState::TRANSFER_SRC, ImageState::TRANSFER_DST];
+        let layers = vk::ImageSubresourceLayers::default().aspect_mask(vk::ImageAspectFlags::COLOR).layer_count(1);
+        let region = vk::ImageCopy::default().src_subresource(layers).dst_subresource(layers);
+        let region = region.extent(vk::Extent3D { width: to.size[0], height: to.size[1], depth: 1 });
+        // SAFETY: The caller vouches for the batch and the images.
+        unsafe {
+            let change = |image: &Image, states: [ImageState; 2]| {
+                if states[0] != states[1] {
+                    self.barrier(image.handle, states, None);
+                }
+            };
+            change(from, [from.before, source]);
+            change(to, [to.before, target]);
+            let device = &self.device.raw;
+            device.cmd_copy_image(self.commands, from.handle, source.layout, to.handle, target.layout, &[region]);
+            change(from, [source, from.after]);
+            change(to, [target, to.after]);
+        }
+    }
+
     /// # Safety
     /// The batch is recording, a signal has been submitted for each of `waits`, and `signals` are unsignalled.
     pub unsafe fn submit(&mut self, waits: &[(vk::Semaphore, Stages)], signals: &[vk::Semaphore]) -> Result<()> {
         // SAFETY: The caller vouches for the batch and the semaphores.
-        unsafe { self.end(waits)?.submit(&self.device, signals) }?;
+        unsafe { self.submit_after(&[], waits, signals) }
+    }
+
+    /// Submits `earlier` and then its own commands, all behind `waits`.
+    ///
+    /// # Safety
+    /// The conditions of [`Self::submit`] hold, and `earlier` are ready to be submitted to the batch's queue.
+    pub unsafe fn submit_after(
+        &mut self,
+        earlier: &[vk::CommandBuffer],
+        waits: &[(vk::Semaphore, Stages)],
+        signals: &[vk::Semaphore],
+    ) -> Result<()> {
+        // SAFETY: The caller vouches for the commands and the semaphores.
+        unsafe {
+            let mut ended = self.end(waits)?;
+            ended.commands.splice(..0, earlier.iter().copied());
+            ended.submit(&self.device, signals)?;
+        }
         self.pending = true;
         Ok(())
     }
@@ -120,7 +179,7 @@ impl Batch {
         // SAFETY: The caller vouches for the batch.
         unsafe { self.device.raw.end_command_buffer(self.commands) }.map_err(failed("vkEndCommandBuffer"))?;
         let (waits, stages) = waits.iter().copied().unzip();
-        Ok(Deferred { queue: self.queue.clone(), commands: self.commands, fence: self.fence.raw, waits, stages })
+        Ok(Deferred { queue: self.queue.clone(), commands: vec![self.commands], fence: self.fence.raw, waits, stages })
     }
 
     /// Has the queue wait for a semaphore and do nothing else, so that once the queue is idle it may be destroyed.
@@ -130,15 +189,15 @@ impl Batch {
     pub unsafe fn consume(&self, semaphore: vk::Semaphore) {
         let info = vk::SubmitInfo::default().wait_semaphores(std::slice::from_ref(&semaphore));
         let info = info.wait_dst_stage_mask(&[Stages::ALL_COMMANDS]);
-        // SAFETY: The caller vouches for the semaphore, and the queue is locked. A failure here has no remedy.
-        let _ = unsafe { self.device.raw.queue_submit(*self.queue.lock(), &[info], vk::Fence::null()) };
+        // SAFETY: The caller vouches for the semaphore. A failure here has no remedy.
+        let _ = unsafe { self.queue.submit(&self.device, info, vk::Fence::null()) };
     }
 }
 
 /// A batch that has been recorded and not yet submitted.
 pub(super) struct Deferred {
     queue: SharedQueue,
-    commands: vk::CommandBuffer,
+    commands: Vec<vk::CommandBuffer>,
     pub fence: vk::Fence,
     waits: Vec<vk::Semaphore>,
     stages: Vec<Stages>,
@@ -150,8 +209,8 @@ impl Deferred {
     /// semaphore that it waits for, and `signals` are unsignalled.
     pub unsafe fn submit(&self, device: &Device, signals: &[vk::Semaphore]) -> Result<()> {
         let info = vk::SubmitInfo::default().wait_semaphores(&self.waits).wait_dst_stage_mask(&self.stages);
-        let info = info.command_buffers(std::slice::from_ref(&self.commands)).signal_semaphores(signals);
-        // SAFETY: The caller vouches for the batch and the semaphores, and the queue is locked.
-        unsafe { device.raw.queue_submit(*self.queue.lock(), &[info], self.fence) }.map_err(failed("vkQueueSubmit"))
+        let info = info.command_buffers(&self.commands).signal_semaphores(signals);
+        // SAFETY: The caller vouches for the batch and the semaphores.
+        unsafe { self.queue.submit(device, info, self.fence) }
     }
 }

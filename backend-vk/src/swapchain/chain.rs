@@ -1,6 +1,7 @@
 //! The driver's own swapchain.
 
 use super::batch::semaphore;
+use super::desc::Role;
 use super::platform::Platform;
 use super::surface::SurfaceConfig;
 use crate::device::Owned;
@@ -10,6 +11,7 @@ use ash::vk;
 use std::collections::VecDeque;
 use std::slice::from_ref;
 use std::sync::Arc;
+use std::sync::atomic::Ordering;
 use upframe_core::internal::pacing::PlannedPresent;
 
 /// After this many presents the surface is looked at even if nothing was reported, because of `android_silent_resize`.
@@ -81,7 +83,7 @@ impl Chain {
         let images = unsafe { platform.swapchains.get_swapchain_images(raw) };
         for image in images.map_err(failed("vkGetSwapchainImagesKHR"))? {
             // SAFETY: The image has that format, and the swapchain has given it memory.
-            let view = unsafe { make_view(device, "shown", image, config.format.format, color_levels(0..1)) }?;
+            let view = unsafe { make_view(device, "shown", image, config.format.format, color_levels(0..1), None) }?;
             chain.images.push(SwapchainImage { image, view, composed: semaphore(device, "composed")? });
         }
         Ok(chain)
@@ -147,6 +149,10 @@ impl Chain {
 
     /// Fails if a new swapchain would differ from this one. It looks after a suboptimal result, and now and then.
     pub fn check_current(&mut self) -> Result<()> {
+        if self.config.role != Role::Engine {
+            self.platform.suboptimal.store(self.suboptimal, Ordering::Relaxed);
+            return Ok(());
+        }
         if !std::mem::take(&mut self.suboptimal) && self.presents_since_check < SURFACE_CHECK_INTERVAL {
             return Ok(());
         }

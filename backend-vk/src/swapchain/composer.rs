@@ -26,7 +26,8 @@ struct Composition {
 
 /// It may be dropped only when the queues are idle.
 pub(super) struct Composer {
-    compositor: Compositor,
+    /// Supplied pictures are finished, and a transfer puts them into place without one, on a queue of any kind.
+    compositor: Option<Compositor>,
     ui: UiMode,
     slots: Vec<Composition>,
     current: usize,
@@ -51,7 +52,8 @@ impl Composer {
         };
         // There are slots for the pictures of two frames, which is fewer than the compositor has room for.
         let slots = (0..2 * surface.max_factor).map(slot).collect::<Result<_>>()?;
-        let compositor = Compositor::new(&platform.composition.context, &desc)?;
+        let compositor =
+            (!platform.supplied).then(|| Compositor::new(&platform.composition.context, &desc)).transpose()?;
         Ok(Self { compositor, ui: surface.ui.clone(), slots, current: 0, begun: None })
     }
 
@@ -86,18 +88,30 @@ impl Composer {
         let target = chain.acquired()?;
         let slot = &mut self.slots[self.current];
         let output = Image::new(target.image, format.format, shown_size, ACQUIRED).with_view(target.view.raw);
-        let mut frame = ComposeFrame::new(pictures.images[picture as usize - 1], output.then(ImageState::PRESENT));
+        let color = pictures.images[picture as usize - 1];
+        slot.serial = submission.serial;
+        let is_first = self.begun.replace(submission.serial) != Some(submission.serial);
+        let Some(compositor) = &mut self.compositor else {
+            let before = ImageState { stages: Stages::TRANSFER, ..ACQUIRED };
+            let waits = [slot.acquired.raw].into_iter().chain(pictures.semaphore.filter(|_| is_first));
+            let waits: Vec<_> = waits.map(|semaphore| (semaphore, before.stages)).collect();
+            // SAFETY: The batch is recording, and supplied pictures have the chain's size and format.
+            return unsafe {
+                slot.batch.copy(&color, &Image { before, after: ImageState::PRESENT, ..output });
+                slot.batch.submit(&waits, &[target.composed.raw])
+            };
+        };
+        let mut frame = ComposeFrame::new(color, output.then(ImageState::PRESENT));
         frame.ui = pictures.ui;
         frame.quarter_turns = quarter_turns;
         frame.generated = picture < submission.pictures;
         frame.tear_lines = submission.settings.tear_lines;
         let mut waits = vec![(slot.acquired.raw, ACQUIRED.stages)];
-        slot.serial = submission.serial;
         // SAFETY: The batch is recording, and the frame's images last until the game is admitted to their slot again.
         unsafe {
             // The first composition takes over all of the frame's pictures but predicted ones, dropped or not.
             // Composition only draws, so no other stage reads them.
-            if self.begun.replace(submission.serial) != Some(submission.serial) {
+            if is_first {
                 // A UI callback may read what the engine's frame wrote, in any stage.
                 let stages =
                     if matches!(self.ui, UiMode::Callback(_)) { Stages::ALL_COMMANDS } else { Stages::FRAGMENT_SHADER };
@@ -110,14 +124,14 @@ impl Composer {
                 frame.output.after = ImageState::COLOR_ATTACHMENT;
                 let time = pictures.times.get(picture as usize - 1).copied().unwrap_or(1.0);
                 let view = target.view.raw;
-                self.compositor.record_with(slot.batch.commands, &frame, |commands, &image| {
+                compositor.record_with(slot.batch.commands, &frame, |commands, &image| {
                     // An effect of the engine's would cache a framebuffer of a view that it found in the image.
                     let image = image.with_view(vk::ImageView::null());
                     draw(&UiTarget { commands, image, view, transform, slot: self.current, index, time });
                 })?;
                 slot.batch.barrier(target.image, [frame.output.after, ImageState::PRESENT], None);
             } else {
-                self.compositor.record(slot.batch.commands, &frame)?;
+                compositor.record(slot.batch.commands, &frame)?;
             }
             slot.batch.submit(&waits, &[target.composed.raw])
         }

@@ -109,6 +109,18 @@ pub struct SurfaceDesc {
     /// Whether to make room for predicted frames, so that the settings may say
     /// [`extrapolate`](crate::SwapchainSettings::extrapolate). Default: false.
     pub extrapolation: bool,
+    pub(super) role: Role,
+}
+
+/// Whom a swapchain serves.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Role {
+    Engine,
+    /// A [`ProxySwapchain`](super::ProxySwapchain), whose caller expects what the driver would do: images of exactly
+    /// the size that it asked for, which stay in use until the driver says that they are out of date.
+    Proxy {
+        borrows_queue: bool,
+    },
 }
 
 impl SurfaceDesc {
@@ -138,6 +150,7 @@ impl SurfaceDesc {
             preset: GenerationPreset::default(),
             color_only: false,
             extrapolation: false,
+            role: Role::Engine,
         }
     }
 

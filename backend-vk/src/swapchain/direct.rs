@@ -3,7 +3,7 @@
 //! The game's thread acquires them itself, once the pacing thread has presented every earlier frame. That thread then
 //! leaves the driver's swapchain alone until it is sent another frame, so the two never use it at once.
 
-use super::batch::wait_for;
+use super::batch::{nanoseconds, wait_for};
 use super::chain::Chain;
 use super::platform::Platform;
 use crate::device::Owned;
@@ -34,10 +34,6 @@ pub(super) struct DirectImages {
     /// The image that has been acquired and not yet presented. Vulkan 1.1 has no other way to give one back, so after
     /// a timeout or an abandoned frame it serves the next frame.
     held: Option<u32>,
-}
-
-fn nanoseconds(time: Duration) -> u64 {
-    time.as_nanos().try_into().unwrap_or(u64::MAX)
 }
 
 impl DirectImages {

@@ -8,7 +8,7 @@ use super::handover::WaitError;
 use super::queue::lock;
 use super::state::{AcquiredFrame, Running, State, Stopped};
 use crate::error::Result;
-use crate::{Error, PrepareFrame};
+use crate::{Error, Image, PrepareFrame};
 use ash::vk;
 use std::time::{Duration, Instant};
 use upframe_core::internal::check;
@@ -46,7 +46,7 @@ impl Swapchain {
             Err(WaitError::Ended) => return Err(self.failure()),
             Ok(()) if delay <= timeout => {
                 #[cfg(feature = "capture")]
-                running.generator.effect.0.count_acquired_frame();
+                running.generator.iter_mut().for_each(|generator| generator.effect.0.count_acquired_frame());
                 self.acquire_direct(left)?;
             }
             _ => return Err(Error::Timeout),
@@ -63,7 +63,9 @@ impl Swapchain {
     /// Gets one of the driver's images, if the next frame is to be direct. `left` tells how long that may take.
     fn acquire_direct(&mut self, left: impl Fn() -> Duration) -> Result<()> {
         let only_copies = self.factor().0 == 1 && !self.settings.tear_lines;
-        let State::Running(Running { thread, frames, generator, direct: Some(direct), .. }) = &mut self.state else {
+        let State::Running(Running { thread, frames, generator: Some(generator), direct: Some(direct), .. }) =
+            &mut self.state
+        else {
             return Ok(());
         };
         if (!only_copies || generator.is_capturing()) && direct.held().is_none() {
@@ -117,7 +119,9 @@ impl Swapchain {
         let factor = self.frame_factor();
         let generation = self.generation(factor, frame.index, frame.reset, frame.delta_ms);
         let misuse = || Error::Misuse("`prepare` is called once between `acquire` and `present`");
-        let State::Running(Running { acquired, frames, generator, .. }) = &mut self.state else { return Err(misuse()) };
+        let State::Running(Running { acquired, frames, generator: Some(generator), .. }) = &mut self.state else {
+            return Err(misuse());
+        };
         if generator.desc.color_only {
             return Err(Error::Misuse(
                 "`prepare` is not called with `color_only`; set the frame's `reset` and `delta_ms`",
@@ -146,6 +150,20 @@ impl Swapchain {
     /// - All work on the frame's images has been submitted, and leaves them in their `after` states.
     /// - Each of `wait` is a binary semaphore whose signal has been submitted.
     pub unsafe fn present(&mut self, frame: Frame, wait: &[vk::Semaphore]) -> Result<()> {
+        // SAFETY: The two functions have the same conditions.
+        unsafe { self.send(frame, wait, &[]) }
+    }
+
+    /// The images for the acquired frame's generated pictures, if the caller supplies those.
+    pub(super) fn supplied_images(&self) -> Vec<Image> {
+        let State::Running(Running { frames, generator: None, .. }) = &self.state else { return Vec::new() };
+        frames.next_supplied().take(self.factor().0 as usize - 1).collect()
+    }
+
+    /// # Safety
+    /// The conditions of [`Self::present`] hold, for `supplied` too, which are the first of
+    /// [`Self::supplied_images`]. If the caller supplies pictures, `wait` is empty.
+    pub(super) unsafe fn send(&mut self, frame: Frame, wait: &[vk::Semaphore], supplied: &[Image]) -> Result<()> {
         self.platform.check_unlocked()?;
         let misuse = || Error::Misuse("only the latest frame can be presented, and not across `configure`");
         let from_color = self.generation(self.frame_factor(), frame.index, frame.reset, frame.delta_ms);
@@ -157,7 +175,11 @@ impl Swapchain {
         frames.check(&frame, direct)?;
         let serial = frames.serial;
         check::delta_ms(frame.delta_ms)?;
-        let generation = if generator.desc.color_only { from_color } else { generation.unwrap_or(Generation::NONE) };
+        let generation = match generator {
+            Some(generator) if generator.desc.color_only => from_color,
+            Some(_) => generation.unwrap_or(Generation::NONE),
+            None => Generation { pictures: 1 + supplied.len() as u32, ..Generation::NONE },
+        };
         let Generation { pictures: count, forecast, .. } = generation;
         let request = Request {
             times: generation.times(steps),
@@ -169,9 +191,10 @@ impl Swapchain {
         // SAFETY: The caller vouches for the images and the semaphores, and nothing is generated for a frame that needs
         // preparing and was not prepared.
         let submitted = unsafe {
-            match direct {
-                Some(direct) => frames.submit_direct(&frame, direct, wait),
-                None => frames.submit(&self.platform, generator, &frame, wait, request),
+            match (direct, generator) {
+                (Some(direct), _) => frames.submit_direct(&frame, direct, wait),
+                (None, Some(generator)) => frames.submit(&self.platform, generator, &frame, wait, request),
+                (None, None) => frames.submit_supplied(&self.platform, &frame, supplied),
             }
         };
         let pictures = match submitted {

@@ -1,6 +1,6 @@
 //! The images that the engine renders into, and the submission of frame generation. The game's thread owns all this.
 
-use super::batch::{Batch, semaphore};
+use super::batch::{Batch, engine_waits, semaphore};
 use super::desc::{Frame, SurfaceDesc, UiMode};
 use super::direct::DirectImage;
 use super::generator::Generator;
@@ -9,7 +9,7 @@ use super::predictions::{Prediction, Predictor};
 use crate::device::Owned;
 use crate::error::Result;
 use crate::runner::{GpuResource, Kept};
-use crate::{Error, FrameGeneratorDesc, GenerateFrame, GenerationView, Image, ImageState, Stage, Ui, UiPair};
+use crate::{Error, GenerateFrame, GenerationView, Image, ImageState, Stage, Ui, UiPair};
 use ash::vk::{
     self, AccessFlags as Access, ImageLayout as Layout, ImageUsageFlags as Usage, PipelineStageFlags as Stages,
 };
@@ -50,6 +50,14 @@ pub(super) struct Pictures {
     /// The index of the driver's image, if the engine has drawn straight into one. There is then nothing to compose,
     /// and that image's semaphore is signalled when it is ready.
     pub direct: Option<u32>,
+}
+
+impl Pictures {
+    /// Pictures that need nothing but the signal of `fence`.
+    fn plain(images: Vec<Image>, fence: vk::Fence) -> Self {
+        let times = Vec::new();
+        Self { images, times, ui: Ui::None, fence, semaphore: None, released: None, prediction: None, direct: None }
+    }
 }
 
 /// The pictures to generate for one frame.
@@ -101,9 +109,9 @@ impl Slot {
     }
 }
 
-/// The engine does not say in which stages its semaphores' work is needed.
-fn engine_waits(semaphores: &[vk::Semaphore]) -> Vec<(vk::Semaphore, Stages)> {
-    semaphores.iter().map(|&semaphore| (semaphore, Stages::ALL_COMMANDS)).collect()
+/// The engine gets no views, because its effects would keep framebuffers of them past the next `configure`.
+fn lend(image: Image) -> Image {
+    Image::new(image.handle, image.format, image.size, UNUSED).with_final_state(ImageState::SAMPLED)
 }
 
 /// It may be dropped only when the queues are idle.
@@ -121,9 +129,8 @@ pub(super) struct FrameRing {
 }
 
 impl FrameRing {
-    pub fn new(platform: &Platform, desc: &SurfaceDesc, generator: &Generator) -> Result<Self> {
-        let FrameGeneratorDesc { display_size: size, output_format, .. } = generator.desc;
-        let support = generator.effect.support();
+    /// Without a generator, the caller supplies the generated pictures, in images like those of the rendered ones.
+    pub fn new(platform: &Platform, desc: &SurfaceDesc, size: [u32; 2], generator: Option<&Generator>) -> Result<Self> {
         let mut memory = Vec::new();
         let mut make = |name, format, usage: Usage, families: &[u32], state| -> Result<Image> {
             let usage = usage | Usage::SAMPLED;
@@ -142,7 +149,11 @@ impl FrameRing {
         // Composition always draws, and a generator that draws reads colour in no dispatch. On a tiler, a barrier that
         // named the compute stage would make the next frame's vertex work wait too.
         let drawn_from = ImageState::SAMPLED_FRAGMENT;
-        let color_state = if support.path.stage == Stage::Fragment { drawn_from } else { ImageState::SAMPLED };
+        let color_state = match generator.map(|generator| generator.effect.support().path.stage) {
+            Some(Stage::Fragment) => drawn_from,
+            Some(_) => ImageState::SAMPLED,
+            None => ImageState::TRANSFER_SRC,
+        };
         let ui = match desc.ui {
             UiMode::Image { format, .. } => Some((format, Usage::COLOR_ATTACHMENT | Usage::TRANSFER_DST)),
             UiMode::Found => Some((desc.color_format, desc.usage | Usage::COLOR_ATTACHMENT | Usage::TRANSFER_DST)),
@@ -159,7 +170,12 @@ impl FrameRing {
         }
         let mut slots = Vec::new();
         for _ in 0..SLOTS {
-            let generated = |_| make("generated frame", output_format, support.output_usage, &[], drawn_from);
+            let generated = |_| match generator {
+                Some(Generator { desc, effect }) => {
+                    make("generated frame", desc.output_format, effect.support().output_usage, &[], drawn_from)
+                }
+                None => make("supplied frame", desc.color_format, desc.usage, &color_families, color_state),
+            };
             slots.push(Slot::new(
                 platform,
                 (1..desc.max_factor).map(generated).collect::<Result<_>>()?,
@@ -182,8 +198,6 @@ impl FrameRing {
 
     /// The next frame, which is drawn into `direct` if that is given.
     pub fn next_frame(&self, index: u64, direct: Option<DirectImage>) -> Frame {
-        // The engine gets no views, because its effects would keep framebuffers of them past the next `configure`.
-        let lend = |it: Image| Image::new(it.handle, it.format, it.size, UNUSED).with_final_state(ImageState::SAMPLED);
         let (slot, Targets { color, ui }) = match direct {
             Some(direct) => (self.targets.len() + direct.index as usize, Targets { color: direct.image, ui: None }),
             None => (self.place(), self.targets[self.place()]),
@@ -197,6 +211,11 @@ impl FrameRing {
             reset: false,
             delta_ms: 1000.0 / 60.0,
         }
+    }
+
+    /// The images into which the caller may put the next frame's generated pictures.
+    pub fn next_supplied(&self) -> impl Iterator<Item = Image> {
+        self.slots[(self.serial % SLOTS) as usize].generated.iter().copied().map(lend)
     }
 
     /// Whether the frame before `index` is at hand to generate from.
@@ -312,6 +331,34 @@ impl FrameRing {
         Ok(Pictures { images, times, ui, fence: batch.fence.raw, semaphore, released, prediction, direct: None })
     }
 
+    /// Submits what makes a frame and its supplied pictures ready to be copied, right behind the engine's own work.
+    ///
+    /// # Safety
+    /// The frame has passed [`Self::check`], and `supplied` are the first of [`Self::next_supplied`]. Work has been
+    /// submitted to the engine's queue that leaves them all in their `after` states.
+    pub unsafe fn submit_supplied(
+        &mut self,
+        platform: &Platform,
+        frame: &Frame,
+        supplied: &[Image],
+    ) -> Result<Pictures> {
+        let color = self.targets[self.place()].color;
+        let slot = &mut self.slots[(self.serial % SLOTS) as usize];
+        let images: Vec<_> = slot.generated.iter().copied().take(supplied.len()).chain([color]).collect();
+        let semaphore = (!platform.shares_queue()).then_some(slot.ready.raw);
+        let batch = &mut slot.on_engine_queue;
+        batch.begin()?;
+        // SAFETY: The caller vouches for the images. The slot's earlier frame has been shown, so its semaphore is free.
+        unsafe {
+            for (left, own) in supplied.iter().chain([&frame.color]).zip(&images) {
+                batch.barrier(own.handle, [left.after, own.before], None);
+            }
+            batch.submit(&[], semaphore.as_slice())?;
+        }
+        self.serial += 1;
+        Ok(Pictures { semaphore, ..Pictures::plain(images, batch.fence.raw) })
+    }
+
     /// Submits what makes a direct frame ready to present, right behind the engine's own work.
     ///
     /// # Safety
@@ -335,16 +382,6 @@ impl FrameRing {
         self.serial += 1;
         self.latest = None;
         self.predicted = false;
-        let fence = batch.fence.raw;
-        Ok(Pictures {
-            images: vec![direct.image],
-            times: Vec::new(),
-            ui: Ui::None,
-            fence,
-            semaphore: None,
-            released: None,
-            prediction: None,
-            direct: Some(direct.index),
-        })
+        Ok(Pictures { direct: Some(direct.index), ..Pictures::plain(vec![direct.image], batch.fence.raw) })
     }
 }

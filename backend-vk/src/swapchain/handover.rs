@@ -84,8 +84,8 @@ impl<F> Handover<F> {
     }
 
     /// For the game: waits until every frame is done.
-    pub fn flush(&self) -> Result<(), WaitError> {
-        self.wait_for_thread(Duration::MAX, |state| state.frames.is_empty() && !state.busy)
+    pub fn flush(&self, timeout: Duration) -> Result<(), WaitError> {
+        self.wait_for_thread(timeout, |state| state.frames.is_empty() && !state.busy)
     }
 
     /// For the game: asks the pacing thread to end, whatever frames are left.

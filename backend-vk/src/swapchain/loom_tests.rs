@@ -187,7 +187,7 @@ fn a_game_that_is_admitted_before_the_presents_still_submits_behind_them() {
     explore(|shared| {
         let pacing = pace_with(&shared, None, true);
         // The first two frames are admitted from the start, so the second is sent when the first has been shown.
-        shared.play(&[1]).and_then(|()| shared.handover.flush()).unwrap();
+        shared.play(&[1]).and_then(|()| shared.handover.flush(Duration::MAX)).unwrap();
         shared.render(1, 2).unwrap();
         shared.handover.enter(2, Duration::MAX).unwrap();
         *shared.queue.lock().unwrap() = 2;
@@ -201,7 +201,7 @@ fn frames_arrive_in_order_and_no_slot_is_written_while_it_is_read() {
     for pictures in [[1, 2, 1, 1], [1, 1, 1, 2]] {
         explore(move |shared| {
             let pacing = pace(&shared, None);
-            assert_eq!(shared.play(&pictures).and_then(|()| shared.handover.flush()), Ok(()));
+            assert_eq!(shared.play(&pictures).and_then(|()| shared.handover.flush(Duration::MAX)), Ok(()));
             shared.handover.stop();
             assert_eq!(pacing.join().unwrap().composed, [0, 1, 2, 3]);
         });
@@ -218,7 +218,7 @@ fn no_slot_is_written_while_a_prediction_reads_it_however_the_modes_alternate() 
             // The last frame takes the slot of the first, which the prediction after the second reads.
             shared.render(0, 2).and_then(|()| shared.extrapolate(1)).unwrap();
             shared.render(2, 1).and_then(|()| shared.extrapolate(3)).unwrap();
-            shared.handover.flush().unwrap();
+            shared.handover.flush(Duration::MAX).unwrap();
             shared.handover.stop();
             let gpu = pacing.join().unwrap();
             assert_eq!((gpu.composed, gpu.predicted), (vec![0, 1, 2, 3], vec![1, 3]));
@@ -268,7 +268,7 @@ fn a_failure_wakes_a_game_that_waits_for_a_slot_or_for_the_end() {
         explore(move |shared| {
             let pacing = pace(&shared, Some(1));
             let played = shared.play(if flushes { &[1, 2] } else { &[1, 2, 1, 2] });
-            assert_eq!(if flushes { shared.handover.flush() } else { played }, Err(WaitError::Ended));
+            assert_eq!(if flushes { shared.handover.flush(Duration::MAX) } else { played }, Err(WaitError::Ended));
             assert_eq!(pacing.join().unwrap().composed, [0]);
         });
     }

@@ -19,6 +19,7 @@ mod loom_tests;
 mod pacing_thread;
 mod platform;
 mod predictions;
+mod proxy;
 mod queue;
 mod state;
 mod surface;
@@ -27,6 +28,7 @@ mod surface;
 pub use clock::now as pacing_clock;
 pub use desc::{Frame, SurfaceDesc, SurfaceInfo, SwapchainDesc, UiMode, UiTarget};
 pub use frame_rate::NativeWindow;
+pub use proxy::{ProxyDesc, ProxyPresent, ProxySwapchain, ProxyTargets};
 pub use queue::{QueueGuard, SharedQueue};
 
 use crate::error::Result;
@@ -34,10 +36,12 @@ use crate::{Context, Error, PassReport, StandDown, Statistics, SwapchainSettings
 use ash::vk;
 use clock::Clock;
 use frame_rate::FrameRateRequest;
+use handover::WaitError;
 use platform::Platform;
 use queue::{lock, without_locks};
 use state::{Running, State, Stopped};
 use std::sync::{Arc, Mutex};
+use std::time::Duration;
 use upframe_core::internal::check;
 use upframe_core::internal::pacing::{Advice, Status, check_settings};
 
@@ -71,9 +75,13 @@ impl Swapchain {
     /// - While the swapchain lives, those queues are used only under their locks. `vkDeviceWaitIdle` needs all of the
     ///   locks, or else follows [`Self::wait_idle`].
     pub unsafe fn new(context: &Context, desc: &SwapchainDesc<'_>) -> Result<Self> {
-        Ok(Self {
-            // SAFETY: The caller vouches for the descriptor.
-            platform: Arc::new(unsafe { Platform::new(context, desc) }?),
+        // SAFETY: The caller vouches for the descriptor.
+        unsafe { Platform::new(context, desc, false) }.map(Self::on)
+    }
+
+    fn on(platform: Platform) -> Self {
+        Self {
+            platform: Arc::new(platform),
             state: State::Stopped(Stopped::default()),
             status: Arc::default(),
             clock: Clock::SYSTEM,
@@ -84,7 +92,7 @@ impl Swapchain {
             latest_due: None,
             next_index: 0,
             pictures_sent: 0,
-        })
+        }
     }
 
     /// Replaces the system's clock, for tests. Call it before [`Self::configure`]. `advance` moves the calling thread's
@@ -172,7 +180,8 @@ impl Swapchain {
     /// No Vulkan object is made anew.
     pub fn set_settings(&mut self, settings: &SwapchainSettings) -> Result<()> {
         check_settings(settings)?;
-        let can_predict = !matches!(&self.state, State::Running(running) if !running.generator.desc.extrapolation);
+        let can_predict = matches!(self.state, State::Stopped(_))
+            || self.state.generator().is_some_and(|generator| generator.desc.extrapolation);
         check::require(
             "extrapolate",
             can_predict || !settings.extrapolate,
@@ -213,10 +222,20 @@ impl Swapchain {
     /// are idle all the same, and at shutdown both can be ignored.
     pub fn wait_idle(&mut self) -> Result<()> {
         self.platform.check_unlocked()?;
-        if matches!(&self.state, State::Running(running) if running.thread.handover.flush().is_err()) {
-            return Err(self.failure());
-        }
+        self.flush(Duration::MAX)?;
         self.platform.wait_idle()
+    }
+
+    /// Waits until the pacing thread has nothing left to do.
+    fn flush(&mut self, timeout: Duration) -> Result<()> {
+        let State::Running(running) = &self.state else { return Ok(()) };
+        let outcome = running.thread.handover.flush(timeout);
+        self.waited(outcome)
+    }
+
+    /// Turns the outcome of a wait for the pacing thread into a result.
+    fn waited(&mut self, outcome: Result<(), WaitError>) -> Result<()> {
+        outcome.map_err(|error| if error == WaitError::Ended { self.failure() } else { Error::Timeout })
     }
 
     /// Saves the next rendered frames as a capture, with their user interface and the time of every generated frame.
@@ -227,11 +246,10 @@ impl Swapchain {
     /// [`Error::OutOfDate`].
     #[cfg(feature = "capture")]
     pub fn capture(&mut self, desc: &crate::CaptureDesc) -> Result<crate::Capture> {
-        match &mut self.state {
-            State::Running(Running { generator, .. }) | State::Stopped(Stopped { generator: Some(generator), .. }) => {
-                generator.effect.capture(desc)
-            }
-            State::Stopped(_) => Err(self.failure()),
+        let (State::Running(Running { generator, .. }) | State::Stopped(Stopped { generator, .. })) = &mut self.state;
+        match generator {
+            Some(generator) => generator.effect.capture(desc),
+            None => Err(self.failure()),
         }
     }
 
@@ -244,12 +262,7 @@ impl Swapchain {
 
     /// The passes of generation, as [`FrameGenerator::passes`](crate::FrameGenerator::passes) gives them.
     pub fn passes(&self) -> Result<Vec<PassReport>> {
-        match &self.state {
-            State::Running(Running { generator, .. }) | State::Stopped(Stopped { generator: Some(generator), .. }) => {
-                generator.effect.passes()
-            }
-            State::Stopped(_) => Ok(Vec::new()),
-        }
+        self.state.generator().map_or(Ok(Vec::new()), |generator| generator.effect.passes())
     }
 }
 

@@ -4,11 +4,12 @@ use super::clock::MATCHES_DISPLAY_TIMING;
 use super::desc::SwapchainDesc;
 use super::queue::SharedQueue;
 use crate::device::Device;
-use crate::error::{Result, catch_callback, failed};
+use crate::error::{Result, catch_callback};
 use crate::{Context, Error};
 use ash::{ext, google, khr, vk};
 use std::ffi::CStr;
 use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 use upframe_core::internal::check;
 
 /// A queue, with a context for it.
@@ -28,6 +29,10 @@ pub(super) struct Platform {
     pub display_timing: Option<google::display_timing::Device>,
     pub present_wait: Option<khr::present_wait::Device>,
     pub hdr_metadata: Option<ext::hdr_metadata::Device>,
+    /// Whether the caller supplies finished pictures. Nothing is then generated, and composition is a transfer.
+    pub supplied: bool,
+    /// Whether the driver has called a proxy's swapchain suboptimal.
+    pub suboptimal: AtomicBool,
     on_thread_start: Option<Arc<dyn Fn() + Send + Sync>>,
 }
 
@@ -66,7 +71,7 @@ unsafe fn check_extensions(context: &Context, desc: &SwapchainDesc<'_>) -> Resul
 impl Platform {
     /// # Safety
     /// The conditions of [`Swapchain::new`](super::Swapchain::new) hold.
-    pub unsafe fn new(context: &Context, desc: &SwapchainDesc<'_>) -> Result<Self> {
+    pub unsafe fn new(context: &Context, desc: &SwapchainDesc<'_>, supplied: bool) -> Result<Self> {
         // SAFETY: The caller vouches for the loader.
         unsafe { check_extensions(context, desc) }?;
         let device = &context.0.device;
@@ -94,10 +99,18 @@ impl Platform {
             Ok(QueueContext { queue: queue.clone(), context })
         };
         let engine = with_context(queue, true)?;
+        let composition = if supplied {
+            let transfers = [vk::QueueFlags::GRAPHICS, vk::QueueFlags::COMPUTE, vk::QueueFlags::TRANSFER];
+            let copies = transfers.into_iter().any(|flag| can(present, flag));
+            // No effect runs on that queue, so it needs no context of its own.
+            QueueContext { queue: if copies { present } else { queue }.clone(), context: engine.context.clone() }
+        } else {
+            with_context(if draws(present) { present } else { queue }, false)?
+        };
         let Device { instance, raw, .. } = &**device;
         Ok(Self {
             generation: if compute.is(queue) { engine.clone() } else { with_context(compute, true)? },
-            composition: with_context(if draws(present) { present } else { queue }, false)?,
+            composition,
             engine,
             present: present.clone(),
             surfaces: khr::surface::Instance::new(desc.entry, instance),
@@ -106,6 +119,8 @@ impl Platform {
                 .then(|| google::display_timing::Device::new(instance, raw)),
             present_wait: desc.present_wait.then(|| khr::present_wait::Device::new(instance, raw)),
             hdr_metadata: desc.hdr_metadata.then(|| ext::hdr_metadata::Device::new(instance, raw)),
+            supplied,
+            suboptimal: AtomicBool::new(false),
             on_thread_start: desc.on_thread_start.clone(),
         })
     }
@@ -130,10 +145,7 @@ impl Platform {
 
     /// Refuses a call that would wait for a lock which its own thread holds.
     pub fn check_unlocked(&self) -> Result<()> {
-        if self.queues().iter().any(|queue| queue.is_held_here()) {
-            return Err(Error::Misuse("this thread holds a queue's lock; drop the guard before calling the swapchain"));
-        }
-        Ok(())
+        self.queues().into_iter().try_for_each(SharedQueue::check_unlocked)
     }
 
     /// Waits for every queue, even after a failure.
@@ -148,8 +160,7 @@ impl Platform {
 
     /// Only one lock is held at a time, so their order cannot matter.
     fn wait_for<const N: usize>(&self, queues: [&SharedQueue; N]) -> Result<()> {
-        // SAFETY: Each queue belongs to this device, and is locked for the call.
-        let results = queues.map(|queue| unsafe { self.device().raw.queue_wait_idle(*queue.lock()) });
-        results.into_iter().try_for_each(|result| result.map_err(failed("vkQueueWaitIdle")))
+        // SAFETY: Each queue belongs to this device.
+        queues.map(|queue| unsafe { queue.wait_idle(self.device()) }).into_iter().collect()
     }
 }

@@ -1,9 +1,13 @@
 //! A queue that two threads use.
 
+use crate::device::Device;
+use crate::error::{Error, Result, catch_callback, failed};
 use ash::vk;
 use std::collections::BTreeMap;
+use std::fmt;
 use std::marker::PhantomData;
 use std::ops::Deref;
+use std::panic::AssertUnwindSafe;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, ThreadId};
@@ -25,6 +29,18 @@ struct Inner {
     /// neither tell who has it nor be released without its guard.
     holder: Mutex<Option<(ThreadId, u64)>>,
     released: Condvar,
+    submit: Option<Submit>,
+}
+
+type SubmitFunction = dyn Fn(&[vk::SubmitInfo<'_>], vk::Fence) -> vk::Result + Send + Sync;
+
+/// What the engine has put in the place of `vkQueueSubmit`. A panic in it becomes an error.
+struct Submit(AssertUnwindSafe<Box<SubmitFunction>>);
+
+impl fmt::Debug for Submit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Submit")
+    }
 }
 
 /// The sole use of a queue, until it is dropped. Only the calls that say so release the lock for a while.
@@ -37,7 +53,18 @@ pub struct QueueGuard<'a> {
 impl SharedQueue {
     /// Make one for each queue, and from then on reach the queue only through it.
     pub fn new(queue: vk::Queue, family: u32) -> Self {
-        Self(Arc::new(Inner { raw: queue, family, holder: Mutex::default(), released: Condvar::new() }))
+        Self(Arc::new(Inner { raw: queue, family, holder: Mutex::default(), released: Condvar::new(), submit: None }))
+    }
+
+    /// A queue on which a swapchain calls `submit` in place of `vkQueueSubmit`, for an engine that has a lock of its
+    /// own and takes it there. The engine then needs [`Self::lock`] only if frames are presented on this queue.
+    pub fn with_submit(
+        queue: vk::Queue,
+        family: u32,
+        submit: impl Fn(&[vk::SubmitInfo<'_>], vk::Fence) -> vk::Result + Send + Sync + 'static,
+    ) -> Self {
+        let submit = Some(Submit(AssertUnwindSafe(Box::new(submit))));
+        Self(Arc::new(Inner { raw: queue, family, holder: Mutex::default(), released: Condvar::new(), submit }))
     }
 
     /// The queue's family.
@@ -60,6 +87,46 @@ impl SharedQueue {
     pub(super) fn with<T>(&self, act: impl FnOnce(vk::Queue) -> T) -> T {
         let _guard = (!self.is_held_here()).then(|| self.lock());
         act(self.0.raw)
+    }
+
+    /// Submits one batch under the lock.
+    ///
+    /// # Safety
+    /// The queue belongs to `device`, and the arguments are valid for `vkQueueSubmit`.
+    pub(super) unsafe fn submit(&self, device: &Device, batch: vk::SubmitInfo<'_>, fence: vk::Fence) -> Result<()> {
+        let queue = self.lock();
+        let mut result = vk::Result::SUCCESS;
+        match &self.0.submit {
+            Some(Submit(submit)) => catch_callback(|| result = submit.0(&[batch], fence))?,
+            // SAFETY: The caller vouches for the arguments, and the queue is locked.
+            None => result = unsafe { (device.raw.fp_v1_0().queue_submit)(*queue, 1, &batch, fence) },
+        }
+        result.result().map_err(failed("vkQueueSubmit"))
+    }
+
+    /// Waits for all that has been submitted.
+    ///
+    /// # Safety
+    /// The queue belongs to `device`.
+    pub(super) unsafe fn wait_idle(&self, device: &Arc<Device>) -> Result<()> {
+        // SAFETY: The caller vouches for the queue, which is locked for each call. The fence outlives its wait.
+        unsafe {
+            if self.0.submit.is_none() {
+                return device.raw.queue_wait_idle(*self.lock()).map_err(failed("vkQueueWaitIdle"));
+            }
+            // The engine's lock can be had only through its function.
+            let fence = device.own(device.raw.create_fence(&Default::default(), None), "vkCreateFence", "idle")?;
+            self.submit(device, vk::SubmitInfo::default(), fence.raw)?;
+            device.raw.wait_for_fences(&[fence.raw], true, u64::MAX).map_err(failed("vkWaitForFences"))
+        }
+    }
+
+    /// Refuses a call that would wait for a lock which its own thread holds.
+    pub(super) fn check_unlocked(&self) -> Result<()> {
+        if self.is_held_here() {
+            return Err(Error::Misuse("this thread holds a queue's lock; drop the guard before calling the swapchain"));
+        }
+        Ok(())
     }
 
     pub(super) fn is_held_here(&self) -> bool {

@@ -13,6 +13,7 @@ use super::platform::Platform;
 use super::surface::SurfaceConfig;
 use crate::SwapchainSettings;
 use crate::error::{Error, Result};
+use std::sync::atomic::Ordering;
 use std::sync::{Arc, Mutex};
 use upframe_core::internal::check;
 use upframe_core::internal::pacing::{GameSteps, Status};
@@ -26,7 +27,8 @@ pub(super) enum State {
 pub(super) struct Running {
     pub thread: PacingThread,
     pub frames: FrameRing,
-    pub generator: Generator,
+    /// There is none if the caller supplies the generated pictures.
+    pub generator: Option<Generator>,
     /// The driver's images, if frames can be direct.
     pub direct: Option<DirectImages>,
     pub acquired: Option<AcquiredFrame>,
@@ -65,6 +67,11 @@ pub(super) struct Stopped {
 }
 
 impl State {
+    pub fn generator(&self) -> Option<&Generator> {
+        let (Self::Running(Running { generator, .. }) | Self::Stopped(Stopped { generator, .. })) = self;
+        generator.as_ref()
+    }
+
     /// Joins the thread and waits for the queues. The result is the thread's failure, or else that of the wait.
     pub fn stop(self, platform: &Platform) -> (Stopped, Result<()>) {
         let (mut stopped, thread) = match self {
@@ -72,7 +79,7 @@ impl State {
             Self::Running(Running { thread, frames, generator, direct, .. }) => {
                 // It must go before the chain, whose images it names.
                 drop(direct);
-                (Stopped { frames: Some(frames), generator: Some(generator), ..Stopped::default() }, Some(thread))
+                (Stopped { frames: Some(frames), generator, ..Stopped::default() }, Some(thread))
             }
         };
         let (presenter, result) = thread.map_or((None, Ok(())), PacingThread::join);
@@ -118,8 +125,10 @@ impl Stopped {
         let config = unsafe { SurfaceConfig::new(platform, desc, settings.refresh) }?;
         let composer = Composer::new(platform, &config, desc)?;
         let ui_slots = composer.slots();
-        let generator = Generator::new(platform, &config, desc, self.generator.take())?;
-        let started = FrameRing::new(platform, desc, &generator).and_then(|frames| {
+        let generator = || Generator::new(platform, &config, desc, self.generator.take());
+        let generator = (!platform.supplied).then(generator).transpose()?;
+        platform.suboptimal.store(false, Ordering::Relaxed);
+        let started = FrameRing::new(platform, desc, config.size, generator.as_ref()).and_then(|frames| {
             // SAFETY: The configuration is fresh, and the caller vouches that the surface has no swapchain but ours.
             let chain = unsafe { Chain::new(platform, config, self.chain.take()) }?;
             let direct = config.direct.then(|| DirectImages::new(&chain)).transpose()?;
@@ -128,7 +137,7 @@ impl Stopped {
         let (thread, frames, direct) = match started {
             Ok(started) => started,
             Err(error) => {
-                self.generator = Some(generator);
+                self.generator = generator;
                 return Err(error);
             }
         };

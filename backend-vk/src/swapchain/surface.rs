@@ -1,7 +1,7 @@
 //! Chooses the swapchain's parameters from what a surface offers now.
 
 use super::color_space::encoding;
-use super::desc::{SurfaceDesc, UiMode};
+use super::desc::{Role, SurfaceDesc, UiMode};
 use super::platform::{Platform, sharing_families};
 use crate::error::{Result, failed};
 use crate::{DisplayEncoding, Error, Refresh};
@@ -36,6 +36,7 @@ pub(super) struct SurfaceConfig {
     pub size: [u32; 2],
     /// By how much composition rotates them.
     pub quarter_turns: u32,
+    pub role: Role,
     /// The surface's size and transform when this was chosen.
     seen: (vk::Extent2D, Transform),
 }
@@ -103,15 +104,22 @@ impl SurfaceConfig {
         let offer = unsafe { capabilities(platform, desc.surface) }?;
         let [current, least, most] =
             [offer.current_extent, offer.min_image_extent, offer.max_image_extent].map(|it| [it.width, it.height]);
-        let wanted = if current == [u32::MAX; 2] { desc.size } else { current };
+        let is_proxy = desc.role != Role::Engine;
+        let wanted = if is_proxy || current == [u32::MAX; 2] { desc.size } else { current };
         if wanted.contains(&0) || most.contains(&0) {
             return Err(Error::Minimized);
         }
-        let upright = [0, 1].map(|axis| wanted[axis].min(most[axis]).max(least[axis]));
         // Anything but the current transform costs the system a pass of its own, and Android says SUBOPTIMAL for ever.
         let turns = ROTATIONS.iter().position(|rotation| *rotation == offer.current_transform);
-        let mirrored = turns.is_none() && offer.supported_transforms.contains(Transform::IDENTITY);
+        // A transfer cannot rotate, and nothing here can mirror.
+        let turns = turns.filter(|_| desc.engine_rotates || !platform.supplied);
+        let left_to_system = turns.is_none() && offer.supported_transforms.contains(Transform::IDENTITY);
         let turns = turns.unwrap_or(0) as u32;
+        let upright = match is_proxy {
+            false => [0, 1].map(|axis| wanted[axis].min(most[axis]).max(least[axis])),
+            true if desc.engine_rotates && turns % 2 == 1 => [wanted[1], wanted[0]],
+            true => wanted,
+        };
         let shown_size = if turns % 2 == 1 { [upright[1], upright[0]] } else { upright };
 
         let fifo = [Mode::FIFO, Mode::FIFO_RELAXED].contains(&present_mode);
@@ -122,7 +130,16 @@ impl SurfaceConfig {
         let shares_queue = platform.shares_queue();
         let shares_only_generation = shares_queue && !platform.engine.queue.is(&platform.composition.queue);
         let waits_for_gpu = is_android(&offer);
-        let path = PresentPath { fifo, emulated, display_timing, shares_queue, shares_only_generation, waits_for_gpu };
+        let borrows_queue = desc.role == Role::Proxy { borrows_queue: true };
+        let path = PresentPath {
+            fifo,
+            emulated,
+            display_timing,
+            shares_queue,
+            shares_only_generation,
+            borrows_queue,
+            waits_for_gpu,
+        };
         let spare = path.spare_images(desc.max_factor);
         let quarter_turns = if desc.engine_rotates { 0 } else { turns };
         // The engine may leave its image in the layout for sampling, which takes that usage.
@@ -130,6 +147,10 @@ impl SurfaceConfig {
         let only_copies =
             matches!(desc.ui, UiMode::None) && quarter_turns == 0 && desc.color_format == desc.format.format;
         let direct = desc.direct_passthrough && only_copies && offer.supported_usage_flags.contains(direct_usage);
+        let composed_as = if platform.supplied { Usage::TRANSFER_DST } else { Usage::empty() };
+        if !offer.supported_usage_flags.contains(composed_as) {
+            return Err(Error::Unsupported("supplied frames need a surface whose images can be copied to".into()));
+        }
         let most_images = if offer.max_image_count == 0 { u32::MAX } else { offer.max_image_count };
         let alphas = offer.supported_composite_alpha.as_raw();
         Ok(Self {
@@ -139,16 +160,17 @@ impl SurfaceConfig {
             present_mode,
             driver_mode: if emulated { Mode::MAILBOX } else { present_mode },
             path,
-            transform: if mirrored { Transform::IDENTITY } else { offer.current_transform },
+            transform: if left_to_system { Transform::IDENTITY } else { offer.current_transform },
             // The lowest bit is OPAQUE.
             alpha: vk::CompositeAlphaFlagsKHR::from_raw(alphas & alphas.wrapping_neg()),
             image_count: (offer.min_image_count + spare).min(most_images),
             min_image_count: offer.min_image_count,
-            usage: Usage::COLOR_ATTACHMENT | if direct { direct_usage } else { Usage::empty() },
+            usage: Usage::COLOR_ATTACHMENT | composed_as | if direct { direct_usage } else { Usage::empty() },
             direct,
             shown_size,
             size: if desc.engine_rotates { shown_size } else { upright },
             quarter_turns,
+            role: desc.role,
             seen: (offer.current_extent, offer.current_transform),
         })
     }

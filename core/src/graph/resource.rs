@@ -27,6 +27,8 @@ pub enum Format {
     Rg32Uint = 101,
     Rgba32F = 109,
     Rgba32Uint = 107,
+    /// A caller's output that SPIR-V has no name for, such as BGRA8. It needs `shaderStorageImageWriteWithoutFormat`.
+    Unstated = 0,
 }
 
 impl Format {

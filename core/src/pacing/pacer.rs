@@ -192,7 +192,8 @@ impl Pacer {
         let outruns = |period: f64| self.unthrottled_times.median() < period;
         let lone = frame.pictures == 1 && !(self.path.emulated && self.display.period().is_some_and(outruns));
         // After a direct frame the game cannot get its next image until that frame has been presented.
-        frame.direct || self.path.shares_queue && (lone || self.display_spaces(frame.pictures))
+        let game_waits = frame.direct || self.path.borrows_queue;
+        game_waits || self.path.shares_queue && (lone || self.display_spaces(frame.pictures))
     }
 
     fn gpu_start(&self, frame: &Submission) -> f64 {

@@ -6,6 +6,7 @@ mod exposure;
 mod frame;
 pub(crate) mod passes;
 mod quality_mode;
+pub(crate) mod reactive_mask;
 mod sampling;
 #[cfg(test)]
 mod tests;
@@ -16,3 +17,4 @@ pub use crate::inputs::motion::MotionUnits;
 pub use desc::{ExposureSource, UpscalerDesc};
 pub use frame::{DebugView, UpscaleFrame};
 pub use quality_mode::QualityMode;
+pub use reactive_mask::{ReactiveMaskDesc, ReactiveMaskFrame};

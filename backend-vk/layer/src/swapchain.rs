@@ -1,0 +1,204 @@
+//! The making and the end of a swapchain, which is a proxy where that can work, and otherwise the driver's own.
+
+use crate::device::{DEVICES, Device, Equipment, stand_aside};
+use crate::instance::{self, Instance};
+use crate::loader::{below, guarded, lock, write_list};
+use crate::report::{self, Totals};
+use crate::{exit, surface};
+use ash::vk::{self, Handle, SurfaceTransformFlagsKHR as Transform};
+use std::collections::{HashMap, HashSet};
+use std::ptr::NonNull;
+use std::sync::{Arc, Mutex};
+use upframe_vk::{Error, NativeWindow, ProxyDesc, ProxySwapchain, SwapchainDesc};
+
+const FAILED: vk::Result = vk::Result::ERROR_INITIALIZATION_FAILED;
+
+pub type SharedProxy = Arc<Mutex<Proxy>>;
+
+pub struct Proxy {
+    pub swapchain: ProxySwapchain,
+    /// How much of its statistics is in the report already.
+    counted: Totals,
+    pub private_data: HashMap<vk::PrivateDataSlot, u64>,
+}
+
+impl Proxy {
+    /// Adds what it has done since the last call to the report.
+    pub fn count(&mut self) {
+        report::add(self.counted.advance_to(&self.swapchain.statistics()));
+    }
+
+    /// Shows its last frames, and leaves its surface to the driver.
+    fn release(&mut self) {
+        self.swapchain.release_surface();
+        self.count();
+    }
+}
+
+/// A device's swapchains, as far as the layer has a part in them.
+#[derive(Default)]
+pub struct Swapchains {
+    /// Each with its surface. The handle is the proxy's address, which no live object of the driver's can have.
+    proxies: Mutex<HashMap<vk::SwapchainKHR, (vk::SurfaceKHR, SharedProxy)>>,
+    /// The driver's own that have another size than the program asked for, and so are out of date from the start.
+    pub misfits: Mutex<HashSet<vk::SwapchainKHR>>,
+}
+
+impl Swapchains {
+    pub fn find(&self, handle: vk::SwapchainKHR) -> Option<SharedProxy> {
+        lock(&self.proxies).get(&handle).map(|(_, proxy)| proxy.clone())
+    }
+
+    /// Those on `surface`, or all.
+    pub fn on(&self, surface: Option<vk::SurfaceKHR>) -> Vec<SharedProxy> {
+        let proxies = lock(&self.proxies);
+        let wanted = proxies.values().filter(|(own, _)| surface.is_none_or(|surface| surface == *own));
+        wanted.map(|(_, proxy)| proxy.clone()).collect()
+    }
+
+    pub fn destroy_all(&self) {
+        self.on(None).iter().for_each(|proxy| lock(proxy).release());
+        lock(&self.proxies).clear();
+        report::write();
+    }
+}
+
+/// Stops the instance's proxies that are on `surface`, or all.
+pub fn release_surfaces(instance: &Arc<Instance>, surface: Option<vk::SurfaceKHR>) {
+    for device in DEVICES.all().iter().filter(|device| Arc::ptr_eq(&device.instance, instance)) {
+        device.swapchains.on(surface).iter().for_each(|proxy| lock(proxy).release());
+    }
+}
+
+/// If the program was told of a smaller surface: the extent that it would otherwise have asked for, and whether the
+/// driver would accept the one that it did ask for.
+///
+/// # Safety
+/// The create info is valid for the device, but for its extent.
+unsafe fn full_extent(device: &Device, info: &vk::SwapchainCreateInfoKHR<'_>) -> Option<([u32; 2], bool)> {
+    device.instance.settings.filter(|settings| settings.upscale > 1.0)?;
+    // SAFETY: The caller vouches for the surface.
+    let offer = unsafe { surface::true_capabilities(&device.instance, device.physical, info.surface) }.ok()?;
+    let [width, height] = surface::own_size(&offer)?;
+    let is_turned = info.pre_transform.intersects(Transform::ROTATE_90 | Transform::ROTATE_270);
+    let least = offer.min_image_extent;
+    let is_allowed = info.image_extent.width >= least.width && info.image_extent.height >= least.height;
+    Some((if is_turned { [height, width] } else { [width, height] }, is_allowed))
+}
+
+/// # Safety
+/// The create info is valid for the device, and `old` is the proxy of its `oldSwapchain`.
+unsafe fn make_proxy(
+    device: &Device,
+    Equipment { grant, queue, present_queue, acquire_queue }: Equipment,
+    info: &vk::SwapchainCreateInfoKHR<'_>,
+    old: Option<&mut Proxy>,
+) -> Result<Proxy, Error> {
+    let settings = device.instance.settings.ok_or(Error::Misuse("the layer is off"))?;
+    // SAFETY: The caller vouches for the create info.
+    let (desc, full) = unsafe { (ProxyDesc::new(info)?, full_extent(device, info)) };
+    let mut desc = desc.settings(settings.pacing()).sharpness(settings.sharpness).acquire_queue(acquire_queue);
+    let size = desc.surface.size;
+    let can_upscale = |full: &[u32; 2]| (0..2).all(|axis| (full[axis] / 3..=full[axis]).contains(&size[axis]));
+    desc.upscaled_size = full.map(|(full, _)| full).filter(can_upscale);
+    desc.surface.color_only = true;
+    desc.surface.max_factor = settings.factor.max(2);
+    desc.surface.extrapolation = settings.extrapolate;
+    let window = lock(&device.instance.android_windows).get(&info.surface).copied();
+    desc.surface.native_window = window.and_then(|it| NonNull::new(it as *mut _)).map(NativeWindow::android);
+
+    let entry = instance::entry();
+    let queues = SwapchainDesc::new(&entry, queue).present_queue(present_queue);
+    let queues = queues.display_timing(grant.display_timing).hdr_metadata(grant.hdr_metadata);
+    let context = device.context(&grant)?;
+    // The old one's statistics pass to the new one, and with them the count of what has been reported.
+    let counted = old.as_ref().map(|old| old.counted).unwrap_or_default();
+    // SAFETY: The caller vouches for the surface, and the layer locks every use of a queue.
+    let swapchain = unsafe { ProxySwapchain::new(&context, &queues, &desc, old.map(|old| &mut old.swapchain)) }?;
+    Ok(Proxy { swapchain, counted, private_data: HashMap::new() })
+}
+
+pub unsafe extern "system" fn create(
+    handle: vk::Device,
+    info: *const vk::SwapchainCreateInfoKHR<'_>,
+    allocator: *const vk::AllocationCallbacks<'_>,
+    out: *mut vk::SwapchainKHR,
+) -> vk::Result {
+    // SAFETY: Vulkan's rules hold for the arguments, and the signature is that of the name.
+    guarded(FAILED, || unsafe {
+        let Some(device) = DEVICES.get(handle) else { return FAILED };
+        let mut info = *info;
+        exit::watch();
+        let old = device.swapchains.find(info.old_swapchain);
+        let mut old = old.as_deref().map(lock);
+        // Only a swapchain of the driver's can take the surface over from another of the driver's.
+        let can_take_over = old.is_some() || info.old_swapchain.is_null();
+        let equipment = lock(&device.equipment).clone().filter(|_| can_take_over);
+        if let Some(equipment) = equipment {
+            let panicked = Err(Error::Internal("the layer panicked".into()));
+            match guarded(panicked, || make_proxy(&device, equipment, &info, old.as_deref_mut())) {
+                Ok(proxy) => {
+                    let proxy = Arc::new(Mutex::new(proxy));
+                    *out = vk::SwapchainKHR::from_raw(Arc::as_ptr(&proxy) as u64);
+                    lock(&device.swapchains.proxies).insert(*out, (info.surface, proxy));
+                    return vk::Result::SUCCESS;
+                }
+                Err(Error::SurfaceLost) => return vk::Result::ERROR_SURFACE_LOST_KHR,
+                Err(Error::DeviceLost) => return vk::Result::ERROR_DEVICE_LOST,
+                Err(error) => stand_aside(&device.instance, &error.to_string()),
+            }
+        }
+
+        if let Some(old) = &mut old {
+            old.release();
+            info.old_swapchain = vk::SwapchainKHR::null();
+        }
+        let misfit = full_extent(&device, &info).filter(|(_, is_allowed)| !is_allowed);
+        if let Some(([width, height], _)) = misfit {
+            info.image_extent = vk::Extent2D { width, height };
+        }
+        let create = below!(device.functions, c"vkCreateSwapchainKHR" as PFN_vkCreateSwapchainKHR);
+        let result = create.map_or(FAILED, |it| it(handle, &info, allocator, out));
+        if result == vk::Result::SUCCESS && misfit.is_some() {
+            lock(&device.swapchains.misfits).insert(*out);
+        }
+        result
+    })
+}
+
+pub unsafe extern "system" fn destroy(
+    handle: vk::Device,
+    swapchain: vk::SwapchainKHR,
+    allocator: *const vk::AllocationCallbacks<'_>,
+) {
+    // SAFETY: Vulkan's rules hold for the arguments, and the signature is that of the name.
+    guarded((), || unsafe {
+        let Some(device) = DEVICES.get(handle) else { return };
+        lock(&device.swapchains.misfits).remove(&swapchain);
+        let removed = lock(&device.swapchains.proxies).remove(&swapchain);
+        if let Some((_, proxy)) = removed {
+            lock(&proxy).release();
+        } else {
+            let destroy = below!(device.functions, c"vkDestroySwapchainKHR" as PFN_vkDestroySwapchainKHR);
+            destroy.inspect(|it| it(handle, swapchain, allocator));
+        }
+        report::write();
+    });
+}
+
+pub unsafe extern "system" fn images(
+    handle: vk::Device,
+    swapchain: vk::SwapchainKHR,
+    count: *mut u32,
+    images: *mut vk::Image,
+) -> vk::Result {
+    // SAFETY: Vulkan's rules hold for the arguments, and the signature is that of the name.
+    guarded(FAILED, || unsafe {
+        let Some(device) = DEVICES.get(handle) else { return FAILED };
+        match device.swapchains.find(swapchain) {
+            Some(proxy) => write_list(lock(&proxy).swapchain.images(), count, images),
+            None => below!(device.functions, c"vkGetSwapchainImagesKHR" as PFN_vkGetSwapchainImagesKHR)
+                .map_or(FAILED, |it| it(handle, swapchain, count, images)),
+        }
+    })
+}
