@@ -79,8 +79,15 @@ impl<'a> Request<'a> {
             // The program's chain is constant, so what it has stated stands.
             let adds_float16 = wanted.shader_float16 && float16.is_none();
             let mut request = Self { program: *program, queues, extensions, adds_float16, plain, full: plain };
-            request.full.present_queue = request.add_queue(&families, plain.family);
-            request.full.acquire_queue = (0..families.len() as u32).find_map(|it| request.add_queue(&families, it));
+            // The program's own family comes first, since a present queue with graphics saves a copy.
+            let mut spare = || {
+                [plain.family]
+                    .into_iter()
+                    .chain(0..families.len() as u32)
+                    .find_map(|it| request.add_queue(&families, it))
+            };
+            let spares = [spare(), spare()];
+            [request.full.present_queue, request.full.acquire_queue] = spares;
             if adds_float16 {
                 request.full.features = wanted;
                 wanted.extensions().into_iter().for_each(|name| request.add_extension(name));

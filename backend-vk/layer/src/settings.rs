@@ -10,8 +10,17 @@ use toml::{Table, Value};
 use upframe_vk::{MAX_SHOWN_FACTOR, Refresh, SwapchainSettings};
 
 /// Each is also read from the variable `UPFRAME_` and its name in capitals.
-const KEYS: [&str; 8] =
-    ["factor", "upscale", "sharpness", "refresh", "variable_refresh", "min_frame_rate", "extrapolate", "tear_lines"];
+const KEYS: [&str; 9] = [
+    "factor",
+    "upscale",
+    "sharpness",
+    "refresh",
+    "variable_refresh",
+    "min_frame_rate",
+    "extrapolate",
+    "keep_present_mode",
+    "tear_lines",
+];
 
 /// `docs/layer.md` describes each.
 #[derive(Deserialize)]
@@ -24,6 +33,7 @@ pub struct Settings {
     variable_refresh: bool,
     min_frame_rate: f32,
     pub extrapolate: bool,
+    pub keep_present_mode: bool,
     tear_lines: bool,
 }
 
@@ -37,6 +47,7 @@ impl Default for Settings {
             variable_refresh: false,
             min_frame_rate: 0.0,
             extrapolate: false,
+            keep_present_mode: false,
             tear_lines: false,
         }
     }

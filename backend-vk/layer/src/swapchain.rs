@@ -4,7 +4,7 @@ use crate::device::{DEVICES, Device, Equipment, stand_aside};
 use crate::instance::{self, Instance};
 use crate::loader::{below, guarded, lock, write_list};
 use crate::report::{self, Totals};
-use crate::{exit, surface};
+use crate::{exit, log, surface};
 use ash::vk::{self, Handle, SurfaceTransformFlagsKHR as Transform};
 use std::collections::{HashMap, HashSet};
 use std::ptr::NonNull;
@@ -108,6 +108,19 @@ unsafe fn make_proxy(
     desc.surface.native_window = window.and_then(|it| NonNull::new(it as *mut _)).map(NativeWindow::android);
 
     let entry = instance::entry();
+    let surfaces = ash::khr::surface::Instance::new(&entry, &device.instance.raw);
+    let present_queue = present_queue.filter(|queue| {
+        // SAFETY: The caller vouches for the surface, and the family is one of the device's.
+        unsafe {
+            surfaces.get_physical_device_surface_support(device.physical, queue.family(), info.surface) == Ok(true)
+        }
+    });
+    let has_vsync = [vk::PresentModeKHR::FIFO, vk::PresentModeKHR::FIFO_RELAXED].contains(&info.present_mode);
+    if present_queue.is_none() && !has_vsync && settings.factor > 1 && !settings.keep_present_mode {
+        // Each present would wait for the program's next frame, and only a display that queues frames can space them.
+        log::say_once("the device has no queue to spare for pacing, so vsync is on");
+        desc.surface.present_mode = vk::PresentModeKHR::FIFO;
+    }
     let queues = SwapchainDesc::new(&entry, queue).present_queue(present_queue);
     let queues = queues.display_timing(grant.display_timing).hdr_metadata(grant.hdr_metadata);
     let context = device.context(&grant)?;

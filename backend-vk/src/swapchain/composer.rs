@@ -26,7 +26,7 @@ struct Composition {
 
 /// It may be dropped only when the queues are idle.
 pub(super) struct Composer {
-    /// Supplied pictures are finished, and a transfer puts them into place without one, on a queue of any kind.
+    /// There is none where a transfer puts the pictures into place.
     compositor: Option<Compositor>,
     ui: UiMode,
     slots: Vec<Composition>,
@@ -53,7 +53,7 @@ impl Composer {
         // There are slots for the pictures of two frames, which is fewer than the compositor has room for.
         let slots = (0..2 * surface.max_factor).map(slot).collect::<Result<_>>()?;
         let compositor =
-            (!platform.supplied).then(|| Compositor::new(&platform.composition.context, &desc)).transpose()?;
+            (!platform.copies).then(|| Compositor::new(&platform.composition.context, &desc)).transpose()?;
         Ok(Self { compositor, ui: surface.ui.clone(), slots, current: 0, begun: None })
     }
 
@@ -95,7 +95,7 @@ impl Composer {
             let before = ImageState { stages: Stages::TRANSFER, ..ACQUIRED };
             let waits = [slot.acquired.raw].into_iter().chain(pictures.semaphore.filter(|_| is_first));
             let waits: Vec<_> = waits.map(|semaphore| (semaphore, before.stages)).collect();
-            // SAFETY: The batch is recording, and supplied pictures have the chain's size and format.
+            // SAFETY: The batch is recording, and such pictures have the chain's size and format.
             return unsafe {
                 slot.batch.copy(&color, &Image { before, after: ImageState::PRESENT, ..output });
                 slot.batch.submit(&waits, &[target.composed.raw])

@@ -84,6 +84,9 @@ impl Targets {
 /// What one frame holds from its submission until its pictures have been composed.
 struct Slot {
     generated: Vec<Image>,
+    /// A copy of the rendered picture, if a transfer on another queue is to read that while the next frame's generation
+    /// samples it. No layout would suit both.
+    copy: Option<Image>,
     on_engine_queue: Batch,
     on_compute_queue: Option<Batch>,
     predictor: Option<Predictor>,
@@ -94,11 +97,12 @@ struct Slot {
 }
 
 impl Slot {
-    fn new(platform: &Platform, generated: Vec<Image>, predicts: bool) -> Result<Self> {
+    fn new(platform: &Platform, generated: Vec<Image>, copy: Option<Image>, predicts: bool) -> Result<Self> {
         let Platform { engine, generation, .. } = platform;
         let on_compute_queue = (!generation.queue.is(&engine.queue)).then(|| Batch::new(generation, "generation"));
         Ok(Self {
             generated,
+            copy,
             on_engine_queue: Batch::new(engine, "end of frame")?,
             on_compute_queue: on_compute_queue.transpose()?,
             predictor: predicts.then(|| Predictor::new(platform)).transpose()?,
@@ -162,25 +166,34 @@ impl FrameRing {
 
         // Extracting the UI from a HUD-less picture also reads the frame before the one being shown.
         let hud_less = matches!(desc.ui, UiMode::Found);
+        let copies_generated = platform.copies && generator.is_some();
+        if copies_generated && generator.is_some_and(|generator| generator.desc.output_format != desc.color_format) {
+            let problem = "frames cannot be generated in the surface's format, so the present queue needs graphics";
+            return Err(Error::Unsupported(problem.into()));
+        }
+        let sharers = if copies_generated { &[] } else { &color_families[..] };
         let mut targets = Vec::new();
         for _ in 0..SLOTS + u64::from(hud_less) {
-            let color = make("rendered frame", desc.color_format, desc.usage, &color_families, color_state)?;
+            let color = make("rendered frame", desc.color_format, desc.usage, sharers, color_state)?;
             let ui = ui.map(|(format, usage)| make("UI", format, usage, &ui_families, drawn_from)).transpose()?;
             targets.push(Targets { color, ui });
         }
         let mut slots = Vec::new();
         for _ in 0..SLOTS {
-            let generated = |_| match generator {
+            let copy = || make("shown frame", desc.color_format, desc.usage, &color_families, ImageState::TRANSFER_SRC);
+            let copy = copies_generated.then(copy).transpose()?;
+            let generated = |_| match generator.filter(|_| !platform.copies) {
                 Some(Generator { desc, effect }) => {
                     make("generated frame", desc.output_format, effect.support().output_usage, &[], drawn_from)
                 }
-                None => make("supplied frame", desc.color_format, desc.usage, &color_families, color_state),
+                None => {
+                    let usage =
+                        generator.map_or(desc.usage, |it| it.effect.support().output_usage | Usage::TRANSFER_SRC);
+                    make("generated frame", desc.color_format, usage, &color_families, ImageState::TRANSFER_SRC)
+                }
             };
-            slots.push(Slot::new(
-                platform,
-                (1..desc.max_factor).map(generated).collect::<Result<_>>()?,
-                desc.extrapolation,
-            )?);
+            let generated = (1..desc.max_factor).map(generated).collect::<Result<_>>()?;
+            slots.push(Slot::new(platform, generated, copy, desc.extrapolation)?);
         }
         Ok(Self { targets, slots, _memory: memory, hud_less, serial: 0, latest: None, predicted: false })
     }
@@ -267,7 +280,7 @@ impl FrameRing {
         let generates_apart = !times.is_empty() && !generation.queue.is(&engine.queue);
         let last_queue = if generates_apart && !predicts { &generation.queue } else { &engine.queue };
         let families = [generation.queue.family(), composition.queue.family()];
-        let released = Some(families).filter(|_| families[0] != families[1]);
+        let released = Some(families).filter(|_| families[0] != families[1] && !platform.copies);
         let semaphore = (!last_queue.is(&composition.queue)).then_some(slot.ready.raw);
         let rendered = generates_apart.then_some(slot.rendered.raw);
         let generate = |generator: &mut Generator, batch: &Batch| -> Result<()> {
@@ -318,6 +331,7 @@ impl FrameRing {
                     batch.begin()?;
                 }
                 generate(generator, batch)?;
+                slot.copy.inspect(|copy| batch.copy(&targets.color, &Image { before: UNUSED, ..*copy }));
                 batch.submit(&waits, semaphore.as_slice())?;
             }
         }
@@ -326,7 +340,7 @@ impl FrameRing {
         self.serial += 1;
         self.latest = Some(frame.index);
         self.predicted = predicts;
-        let images = generated.iter().copied().chain([targets.color]).collect();
+        let images = generated.iter().copied().chain([slot.copy.unwrap_or(targets.color)]).collect();
         let released = released.filter(|_| !predicts);
         Ok(Pictures { images, times, ui, fence: batch.fence.raw, semaphore, released, prediction, direct: None })
     }

@@ -37,7 +37,7 @@ use ash::vk;
 use clock::Clock;
 use frame_rate::FrameRateRequest;
 use handover::WaitError;
-use platform::Platform;
+use platform::{Content, Platform};
 use queue::{lock, without_locks};
 use state::{Running, State, Stopped};
 use std::sync::{Arc, Mutex};
@@ -76,7 +76,7 @@ impl Swapchain {
     ///   locks, or else follows [`Self::wait_idle`].
     pub unsafe fn new(context: &Context, desc: &SwapchainDesc<'_>) -> Result<Self> {
         // SAFETY: The caller vouches for the descriptor.
-        unsafe { Platform::new(context, desc, false) }.map(Self::on)
+        unsafe { Platform::new(context, desc, Content::Composed) }.map(Self::on)
     }
 
     fn on(platform: Platform) -> Self {

@@ -19,6 +19,17 @@ pub(super) struct QueueContext {
     pub context: Context,
 }
 
+/// What it takes to get a picture into the driver's image.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Content {
+    /// A draw, as there may be a UI, tear lines or another format.
+    Composed,
+    /// A copy will do.
+    Plain,
+    /// A copy will do, and the caller supplies the generated pictures too.
+    Supplied,
+}
+
 pub(super) struct Platform {
     pub engine: QueueContext,
     pub generation: QueueContext,
@@ -29,8 +40,9 @@ pub(super) struct Platform {
     pub display_timing: Option<google::display_timing::Device>,
     pub present_wait: Option<khr::present_wait::Device>,
     pub hdr_metadata: Option<ext::hdr_metadata::Device>,
-    /// Whether the caller supplies finished pictures. Nothing is then generated, and composition is a transfer.
-    pub supplied: bool,
+    pub content: Content,
+    /// Whether composition is a transfer, which a queue of any kind can do.
+    pub copies: bool,
     /// Whether the driver has called a proxy's swapchain suboptimal.
     pub suboptimal: AtomicBool,
     on_thread_start: Option<Arc<dyn Fn() + Send + Sync>>,
@@ -71,7 +83,7 @@ unsafe fn check_extensions(context: &Context, desc: &SwapchainDesc<'_>) -> Resul
 impl Platform {
     /// # Safety
     /// The conditions of [`Swapchain::new`](super::Swapchain::new) hold.
-    pub unsafe fn new(context: &Context, desc: &SwapchainDesc<'_>, supplied: bool) -> Result<Self> {
+    pub unsafe fn new(context: &Context, desc: &SwapchainDesc<'_>, content: Content) -> Result<Self> {
         // SAFETY: The caller vouches for the loader.
         unsafe { check_extensions(context, desc) }?;
         let device = &context.0.device;
@@ -99,11 +111,14 @@ impl Platform {
             Ok(QueueContext { queue: queue.clone(), context })
         };
         let engine = with_context(queue, true)?;
-        let composition = if supplied {
-            let transfers = [vk::QueueFlags::GRAPHICS, vk::QueueFlags::COMPUTE, vk::QueueFlags::TRANSFER];
-            let copies = transfers.into_iter().any(|flag| can(present, flag));
+        let transfers = [vk::QueueFlags::GRAPHICS, vk::QueueFlags::COMPUTE, vk::QueueFlags::TRANSFER];
+        let present_can_copy = transfers.into_iter().any(|flag| can(present, flag));
+        // Copying keeps composition off the engine's queue, where it would wait for the engine's next frame.
+        let copies = content == Content::Supplied || content == Content::Plain && present_can_copy && !draws(present);
+        let composition = if copies {
             // No effect runs on that queue, so it needs no context of its own.
-            QueueContext { queue: if copies { present } else { queue }.clone(), context: engine.context.clone() }
+            let queue = if present_can_copy { present } else { queue };
+            QueueContext { queue: queue.clone(), context: engine.context.clone() }
         } else {
             with_context(if draws(present) { present } else { queue }, false)?
         };
@@ -119,7 +134,8 @@ impl Platform {
                 .then(|| google::display_timing::Device::new(instance, raw)),
             present_wait: desc.present_wait.then(|| khr::present_wait::Device::new(instance, raw)),
             hdr_metadata: desc.hdr_metadata.then(|| ext::hdr_metadata::Device::new(instance, raw)),
-            supplied,
+            content,
+            copies,
             suboptimal: AtomicBool::new(false),
             on_thread_start: desc.on_thread_start.clone(),
         })

@@ -9,7 +9,7 @@ use super::frames::FrameRing;
 use super::generation::Generation;
 use super::generator::Generator;
 use super::pacing_thread::PacingThread;
-use super::platform::Platform;
+use super::platform::{Content, Platform};
 use super::surface::SurfaceConfig;
 use crate::SwapchainSettings;
 use crate::error::{Error, Result};
@@ -126,7 +126,7 @@ impl Stopped {
         let composer = Composer::new(platform, &config, desc)?;
         let ui_slots = composer.slots();
         let generator = || Generator::new(platform, &config, desc, self.generator.take());
-        let generator = (!platform.supplied).then(generator).transpose()?;
+        let generator = (platform.content != Content::Supplied).then(generator).transpose()?;
         platform.suboptimal.store(false, Ordering::Relaxed);
         let started = FrameRing::new(platform, desc, config.size, generator.as_ref()).and_then(|frames| {
             // SAFETY: The configuration is fresh, and the caller vouches that the surface has no swapchain but ours.

@@ -112,7 +112,7 @@ impl SurfaceConfig {
         // Anything but the current transform costs the system a pass of its own, and Android says SUBOPTIMAL for ever.
         let turns = ROTATIONS.iter().position(|rotation| *rotation == offer.current_transform);
         // A transfer cannot rotate, and nothing here can mirror.
-        let turns = turns.filter(|_| desc.engine_rotates || !platform.supplied);
+        let turns = turns.filter(|_| desc.engine_rotates || !platform.copies);
         let left_to_system = turns.is_none() && offer.supported_transforms.contains(Transform::IDENTITY);
         let turns = turns.unwrap_or(0) as u32;
         let upright = match is_proxy {
@@ -137,6 +137,7 @@ impl SurfaceConfig {
             display_timing,
             shares_queue,
             shares_only_generation,
+            is_proxied: is_proxy,
             borrows_queue,
             waits_for_gpu,
         };
@@ -147,9 +148,9 @@ impl SurfaceConfig {
         let only_copies =
             matches!(desc.ui, UiMode::None) && quarter_turns == 0 && desc.color_format == desc.format.format;
         let direct = desc.direct_passthrough && only_copies && offer.supported_usage_flags.contains(direct_usage);
-        let composed_as = if platform.supplied { Usage::TRANSFER_DST } else { Usage::empty() };
+        let composed_as = if platform.copies { Usage::TRANSFER_DST } else { Usage::empty() };
         if !offer.supported_usage_flags.contains(composed_as) {
-            return Err(Error::Unsupported("supplied frames need a surface whose images can be copied to".into()));
+            return Err(Error::Unsupported("this swapchain needs a surface whose images can be copied to".into()));
         }
         let most_images = if offer.max_image_count == 0 { u32::MAX } else { offer.max_image_count };
         let alphas = offer.supported_composite_alpha.as_raw();

@@ -18,6 +18,9 @@ pub(super) const CLOSEST: f64 = 0.5;
 const RESERVE: f64 = 0.75;
 /// The fraction of any excess wait that one frame removes. More would overshoot, as the game reacts frames later.
 pub(super) const DRAIN: f64 = 0.25;
+/// A frame's last picture is due one gap before the next frame is ready. So on the game's queue it is on time only if
+/// that frame takes the GPU for less than a gap. This fraction of one leaves a margin for jitter.
+const MOST_BUSY: f64 = 0.8;
 
 /// What the pacer knows of a frame that the game has submitted.
 #[derive(Clone, Copy, Debug, Default)]
@@ -72,6 +75,8 @@ pub struct Pacer {
     unthrottled_times: SlidingWindow<5>,
     /// The times from when the GPU could begin a frame until it was ready.
     pub(super) gpu_times: SlidingWindow<5>,
+    /// The times until the loop had seen that, which are known even if its presents blocked all the while.
+    busy_times: SlidingWindow<5>,
     composition_times: SlidingWindow<9>,
     latest_ready: Option<f64>,
     /// When the latest frame would appear without vsync.
@@ -192,8 +197,17 @@ impl Pacer {
         let outruns = |period: f64| self.unthrottled_times.median() < period;
         let lone = frame.pictures == 1 && !(self.path.emulated && self.display.period().is_some_and(outruns));
         // After a direct frame the game cannot get its next image until that frame has been presented.
-        let game_waits = frame.direct || self.path.borrows_queue;
-        game_waits || self.path.shares_queue && (lone || self.display_spaces(frame.pictures))
+        frame.direct
+            || self.is_crowded(frame)
+            || self.path.shares_queue && (lone || self.display_spaces(frame.pictures))
+    }
+
+    /// Whether a proxied game leaves no room on its queue for presents at their times. Its generated pictures would
+    /// all be dropped, and it is better that vsync gives them one refresh each.
+    pub(super) fn is_crowded(&self, frame: &Submission) -> bool {
+        let has_room = self.busy_times.median() < MOST_BUSY * self.usual_gap(frame);
+        let PresentPath { is_proxied, shares_queue, borrows_queue, .. } = self.path;
+        borrows_queue || is_proxied && shares_queue && self.path.queues_pictures() && !has_room
     }
 
     fn gpu_start(&self, frame: &Submission) -> f64 {
@@ -211,6 +225,7 @@ impl Pacer {
         let ready = if waited { now } else { self.expected(frame).min(now) };
         let gpu_time = ready - self.gpu_start(frame);
         self.gpu_times.push(gpu_time);
+        self.busy_times.push(now - self.gpu_start(frame));
         if let Some(before) = self.latest_ready.replace(ready) {
             self.frame_times.push(ready - before);
             self.unthrottled_times.push((ready - before - frame.throttled).max(gpu_time));
@@ -222,7 +237,7 @@ impl Pacer {
     }
 
     /// Each picture that is worth showing, with the time at which it would appear without vsync.
-    fn spread(&self, pictures: u32, ready: f64, earliest: f64, usual_gap: f64) -> Vec<(u32, f64)> {
+    fn spread(&self, pictures: u32, ready: f64, earliest: f64, least_gap: f64) -> Vec<(u32, f64)> {
         let count = f64::from(pictures);
         let generated = count - 1.0;
         // With this delay, the first picture of even the longest frame is ready just when it is due.
@@ -230,8 +245,8 @@ impl Pacer {
         let Some(before) = self.latest_ideal.filter(|_| pictures > 1) else { return vec![(pictures, rendered)] };
         let first = earliest.max(before + (rendered - before) / count);
         let gap = (rendered - first) / generated;
-        if gap.min(first - before) < CLOSEST * usual_gap {
-            return vec![(pictures, rendered.max(before + CLOSEST * usual_gap))];
+        if gap.min(first - before) < least_gap {
+            return vec![(pictures, rendered.max(before + least_gap))];
         }
         (1..=pictures).map(|picture| (picture, first + f64::from(picture - 1) * gap)).collect()
     }
@@ -265,7 +280,9 @@ impl Pacer {
         self.least_gap = CLOSEST * usual_gap;
         let mut frame_interval = None;
         let mut schedule = Vec::new();
-        for (picture, ideal) in self.spread(frame.pictures, ready + cost, ready.max(now) + cost, usual_gap) {
+        // Pictures that only vsync spaces are never back to back.
+        let least_gap = if self.is_crowded(frame) && !self.path.display_timing { f64::MIN } else { self.least_gap };
+        for (picture, ideal) in self.spread(frame.pictures, ready + cost, ready.max(now) + cost, least_gap) {
             let lead = self.display.lead(ideal).filter(|_| self.path.fifo);
             let lone_not_before = self.lone_not_before(now);
             self.give_way();

@@ -13,6 +13,8 @@ pub struct PresentPath {
     pub shares_queue: bool,
     /// Whether that queue has only the game's generation, and not its rendering.
     pub shares_only_generation: bool,
+    /// Whether the game is one that may know nothing of the pacer, and so cannot be expected to state the refresh rate.
+    pub is_proxied: bool,
     /// Whether the game has to wait while its frame is presented, because it cannot share its queue in any other way.
     pub borrows_queue: bool,
     /// Whether a present returns only when the GPU has finished the image before it, as on Android.

@@ -11,7 +11,7 @@ mod intake;
 pub use desc::{ProxyDesc, ProxyPresent, ProxyTargets};
 
 use super::desc::Role;
-use super::platform::Platform;
+use super::platform::{Content, Platform};
 use crate::error::{Result, failed};
 use crate::{Context, Error, Frame, SharedQueue, Statistics, SurfaceDesc, Swapchain, SwapchainDesc, SwapchainSettings};
 use crate::{UiMode, formats};
@@ -46,6 +46,16 @@ pub struct ProxySwapchain {
     borrows_queue: bool,
 }
 
+fn content(queues: &SwapchainDesc<'_>, desc: &ProxyDesc) -> Content {
+    // A compute queue may generate in another format than the surface's.
+    let is_drawn = desc.settings.tear_lines || queues.compute_queue.is_some();
+    match desc.surface.ui {
+        _ if desc.supplies_frames => Content::Supplied,
+        UiMode::None if !is_drawn && !desc.surface.extrapolation => Content::Plain,
+        _ => Content::Composed,
+    }
+}
+
 /// What the swapchain behind the proxy is configured with. `written_as` is the usage that the intake needs.
 fn surface_behind(platform: &Platform, desc: &ProxyDesc, written_as: Usage) -> Result<SurfaceDesc> {
     let mut surface = desc.surface.clone();
@@ -61,7 +71,7 @@ fn surface_behind(platform: &Platform, desc: &ProxyDesc, written_as: Usage) -> R
     let is_storable = platform.device().format_features(surface.color_format).contains(Feature::STORAGE_IMAGE);
     // Storage turns off compression on tilers, and only a caller that fills the frames itself can have a use for it.
     let inherited = if is_storable && desc.supplies_frames { surface.usage & Usage::STORAGE } else { Usage::empty() };
-    let read_as = if desc.supplies_frames { Usage::TRANSFER_SRC } else { Usage::empty() };
+    let read_as = if platform.copies { Usage::TRANSFER_SRC } else { Usage::empty() };
     surface.usage = Usage::COLOR_ATTACHMENT | Usage::TRANSFER_DST | written_as | read_as | inherited;
     if desc.borrows_queue {
         // Any other mode needs presents at times of the pacer's choosing, for which the game would have to stand still.
@@ -88,11 +98,12 @@ impl ProxySwapchain {
         desc: &ProxyDesc,
         old: Option<&mut Self>,
     ) -> Result<Self> {
-        let kept = old.and_then(Self::retire).filter(|kept| kept.platform.supplied == desc.supplies_frames);
+        let content = content(queues, desc);
+        let kept = old.and_then(Self::retire).filter(|kept| kept.platform.content == content);
         let mut behind = match kept {
             Some(kept) => kept,
             // SAFETY: The caller vouches for the queues.
-            None => Swapchain::on(unsafe { Platform::new(context, queues, desc.supplies_frames) }?),
+            None => Swapchain::on(unsafe { Platform::new(context, queues, content) }?),
         };
         let platform = behind.platform.clone();
         let intake = Intake::new(&platform.engine.context, desc)?;

@@ -125,7 +125,7 @@ impl World {
         let fifo = self.display != Display::Immediate;
         let waits_for_gpu = matches!(self.setup, Setup::Android(_));
         let emulated = self.setup == Setup::Emulated;
-        PresentPath { fifo, emulated, display_timing, shares_queue, shares_only_generation: false, waits_for_gpu }
+        PresentPath { fifo, emulated, display_timing, shares_queue, waits_for_gpu, ..PresentPath::default() }
     }
 
     /// A game whose frames take these times, generation included, when nothing holds it back.
