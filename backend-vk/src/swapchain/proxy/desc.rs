@@ -61,6 +61,7 @@ unsafe fn read_chain(mut next: *const vk::BaseInStructure<'_>) -> Result<Vec<vk:
     unsafe {
         while let Some(header) = next.as_ref() {
             let modes = || (*next.cast::<vk::DeviceGroupSwapchainCreateInfoKHR<'_>>()).modes;
+            let exclusive = || (*next.cast::<vk::SurfaceFullScreenExclusiveInfoEXT<'_>>()).full_screen_exclusive;
             match header.s_type {
                 vk::StructureType::IMAGE_FORMAT_LIST_CREATE_INFO => {
                     let formats = &*next.cast::<vk::ImageFormatListCreateInfo<'_>>();
@@ -68,6 +69,10 @@ unsafe fn read_chain(mut next: *const vk::BaseInStructure<'_>) -> Result<Vec<vk:
                 }
                 vk::StructureType::DEVICE_GROUP_SWAPCHAIN_CREATE_INFO_KHR
                     if modes() == vk::DeviceGroupPresentModeFlagsKHR::LOCAL => {}
+                // These only give the system leave to take over the display, unless the caller means to control that.
+                vk::StructureType::SURFACE_FULL_SCREEN_EXCLUSIVE_WIN32_INFO_EXT => {}
+                vk::StructureType::SURFACE_FULL_SCREEN_EXCLUSIVE_INFO_EXT
+                    if exclusive() != vk::FullScreenExclusiveEXT::APPLICATION_CONTROLLED => {}
                 other => {
                     let number = other.as_raw();
                     let problem = format!("the swapchain's pNext chain has a structure of type {number}");
@@ -84,7 +89,7 @@ impl ProxyDesc {
     /// A descriptor for doubling the frame rate of the swapchain that `info` describes. `oldSwapchain` is ignored.
     ///
     /// It refuses protected and stereo swapchains, translucent windows, more than 64 images, and every chained
-    /// structure but a list of view formats and a device group that presents locally.
+    /// structure but a list of view formats, a device group that presents locally, and hints on exclusive full screen.
     ///
     /// # Safety
     /// The pointers in `info` are valid, as for `vkCreateSwapchainKHR`.
