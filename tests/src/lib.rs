@@ -12,6 +12,8 @@ pub mod present;
 pub mod random;
 pub mod scene;
 pub mod spy;
+#[cfg(target_os = "linux")]
+pub mod witness;
 
 pub use device::*;
 pub use upframe_harness::rig::{HDR, Images, Place};
