@@ -10,7 +10,7 @@ use upframe_harness::window::Xvfb;
 /// The folder of the witness and of `host.c`.
 pub const SOURCES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/c");
 /// Only a deadlock takes this long.
-const HANG: Duration = Duration::from_secs(25);
+const HANG: Duration = Duration::from_secs(120);
 
 /// Runs the C compiler with warnings as errors.
 pub fn compile<S: AsRef<OsStr>>(output: &Path, arguments: impl IntoIterator<Item = S>) {

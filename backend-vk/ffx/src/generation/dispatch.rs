@@ -59,19 +59,12 @@ impl Generation {
             return refuse("`HUDLessColor` has another precision than `presentColor`, so the UI cannot be found");
         }
         let rect = rect(given.rect, size)?;
-        let mut desc = self.desc.encoding(encoding(given.transfer_function)?);
-        desc.display_size = rect.size;
-        // The generator then forgets what was prepared, so this one frame is repeated.
-        let is_resized = desc != self.desc;
-        if is_resized {
-            self.generator.resize(&desc)?;
-            self.desc = desc;
-        }
+        self.adapt(rect.size, encoding(given.transfer_function)?)?;
 
         let current = self.history.next(&self.gpu, hud_less.is_some())?;
-        let is_whole = !self.was_discarded.swap(false, Ordering::Relaxed) && !is_resized && given.reset == 0;
+        let goes_on = !self.was_discarded.swap(false, Ordering::Relaxed) && given.reset == 0;
         let previous = self.history.latest.take().filter(|(id, previous)| {
-            is_whole && id.wrapping_add(1) == given.frame_id && previous.with_ui.is_some() == hud_less.is_some()
+            goes_on && id.wrapping_add(1) == given.frame_id && previous.with_ui.is_some() == hud_less.is_some()
         });
         // SAFETY: A valid descriptor says the truth about its images, whose output is a storage image.
         unsafe {

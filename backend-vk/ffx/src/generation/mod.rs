@@ -27,6 +27,7 @@ struct Configured {
     frame_id: u64,
     hud_less: Resource,
     flags: u32,
+    rect: [i32; 4],
 }
 
 pub struct Generation {
@@ -85,9 +86,25 @@ impl Generation {
         })
     }
 
+    /// Makes the generator fit. If that changes it, it forgets what was prepared, and the next frame is repeated.
+    fn adapt(&mut self, scene_size: [u32; 2], encoding: DisplayEncoding) -> Result {
+        let mut desc = self.desc.encoding(encoding);
+        desc.display_size = scene_size;
+        if desc != self.desc {
+            self.generator.resize(&desc)?;
+            self.desc = desc;
+            self.history.latest = None;
+        }
+        Ok(())
+    }
+
     fn configure(&mut self, given: &Configure) -> Result {
         resource::optional("HUDLessColor", &given.hud_less, self.display_size)?;
-        dispatch::rect(given.rect, self.display_size)?;
+        let scene = dispatch::rect(given.rect, self.display_size)?;
+        // The dispatch has the last word on the rectangle, but to resize there would lose what has been prepared.
+        if given.rect != self.configured[0].rect {
+            self.adapt(scene.size, self.desc.encoding)?;
+        }
         if given.flags & (abi::RESET_INDICATORS | abi::PACING_LINES) != 0 {
             MESSAGES.warn("reset indicators and pacing lines are not drawn");
         }
@@ -106,7 +123,8 @@ impl Generation {
         if self.configured[0].frame_id != given.frame_id {
             self.configured[1] = self.configured[0];
         }
-        self.configured[0] = Configured { frame_id: given.frame_id, hud_less: given.hud_less, flags: given.flags };
+        let &Configure { frame_id, hud_less, flags, rect, .. } = given;
+        self.configured[0] = Configured { frame_id, hud_less, flags, rect };
         Ok(())
     }
 

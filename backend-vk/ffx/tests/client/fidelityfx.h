@@ -9,7 +9,7 @@
 #define SIZE(type, bytes) _Static_assert(sizeof(type) == bytes, #type);
 #define AT(type, field, offset) _Static_assert(offsetof(type, field) == offset, #type "." #field);
 // A descriptor with its header filled in.
-#define DESC(name, ...) ((name){.header.type = TYPE_##name, __VA_ARGS__})
+#define DESC(name, ...) ((name){{TYPE_##name, NULL}, __VA_ARGS__})
 
 enum { OK, UNKNOWN_TYPE = 2, NO_PROVIDER = 4, NO_MEMORY = 5, BAD_PARAMETER = 6 };
 
