@@ -122,6 +122,9 @@ enum UpframeType
     UPFRAME_TYPE_WAIT_IDLE = 1800,
     UPFRAME_TYPE_RELEASE_SURFACE = 1801,
     UPFRAME_TYPE_STATISTICS_QUERY = 1802,
+    UPFRAME_TYPE_PROXY_SWAPCHAIN_DESC = 1803,
+    UPFRAME_TYPE_PROXY_ACQUIRE = 1804,
+    UPFRAME_TYPE_PROXY_PRESENT = 1805,
     UPFRAME_TYPE_ADAPTIVE_SHADING_DESC = 2048,
     UPFRAME_TYPE_RATES_FRAME = 2049,
     UPFRAME_TYPE_ESTIMATE_FRAME = 2050,
@@ -1214,6 +1217,45 @@ typedef struct UpframeSwapchainDesc {
     void *thread_user_data;
 } UpframeSwapchainDesc;
 
+// Describes a proxy swapchain, which takes the place of a `VkSwapchainKHR` and shows generated frames between those
+// that are presented to it. Its images can be acquired ahead, with your semaphores and fences.
+//
+// `UpframeSurfaceQuery` gives its images. Like a swapchain, it takes `UpframePrepareFrame`, whose `index` it ignores,
+// `UpframeSwapchainSettings`, `UpframeHdrMetadata`, `UpframeWaitIdle`, `UpframeReleaseSurface` and
+// `UpframeStatisticsQuery`.
+typedef struct UpframeProxySwapchainDesc {
+    struct UpframeHeader header;
+    // The queues and the extensions, as for a swapchain.
+    const struct UpframeSwapchainDesc *queues;
+    // What you would give to `vkCreateSwapchainKHR`. Its `oldSwapchain` is ignored.
+    const VkSwapchainCreateInfoKHR *create_info;
+    // Optional: the proxy swapchain that this one replaces, which was made with the same context and `queues`. It is
+    // retired, and passes on its pipelines and statistics. Destroy it afterwards.
+    struct UpframeObject *old_swapchain;
+    // Optional: the queue, of any family, on which acquiring signals its semaphore and its fence. On the engine's
+    // queue they are signalled only after all earlier work.
+    struct UpframeObject *acquire_queue;
+    // As in `UpframeSurfaceDesc`.
+    void *native_window;
+    // As in `UpframeSurfaceDesc`. Default: 2.
+    uint32_t max_factor;
+    // As in `UpframeSurfaceDesc`.
+    VkExtent2D max_render_size;
+    // As in `UpframeSurfaceDesc`.
+    VkBool32 reversed_depth;
+    // As in `UpframeSurfaceDesc`.
+    UpframeMotionUnits motion_units;
+    // As in `UpframeSurfaceDesc`.
+    VkBool32 jittered_motion;
+    // As in `UpframeSurfaceDesc`.
+    UpframeGenerationPreset preset;
+    // As in `UpframeSurfaceDesc`.
+    VkBool32 color_only;
+    // As in `UpframeSurfaceDesc`.
+    VkBool32 extrapolation;
+    uint32_t reserved;
+} UpframeProxySwapchainDesc;
+
 // Asks which optional features give faster paths, so that you can enable them on your device. It needs no object.
 typedef struct UpframeFeaturesQuery {
     struct UpframeHeader header;
@@ -1812,6 +1854,43 @@ typedef struct UpframePresent {
     float delta_ms;
 } UpframePresent;
 
+// A request that stands for `vkAcquireNextImageKHR`. If all images are acquired, it gives `UPFRAME_RESULT_TIMEOUT`.
+typedef struct UpframeProxyAcquire {
+    struct UpframeHeader header;
+    // The longest time to wait. Default: `UINT64_MAX`.
+    uint64_t timeout_ns;
+    // Optional: an unsignalled binary semaphore to signal.
+    VkSemaphore semaphore;
+    // Optional: an unsignalled fence to signal.
+    VkFence fence;
+    // Result: the index of the image in the `color_images` of `UpframeSurfaceQuery`.
+    uint32_t index;
+    // Result: whether the driver calls the swapchain suboptimal.
+    VkBool32 suboptimal;
+} UpframeProxyAcquire;
+
+// A request that stands for `vkQueuePresentKHR`. It returns when the next frame may begin, so read input after it.
+//
+// After `UPFRAME_RESULT_OUT_OF_DATE` or `UPFRAME_RESULT_SURFACE_LOST` the semaphores are still waited for.
+typedef struct UpframeProxyPresent {
+    struct UpframeHeader header;
+    // Optional: the queue that you would present on, if that is not the engine's.
+    struct UpframeObject *queue;
+    // Optional: binary semaphores whose signals have been submitted.
+    const VkSemaphore *wait_semaphores;
+    // The length of `wait_semaphores`.
+    uint32_t wait_semaphore_count;
+    // An acquired image, in `VK_IMAGE_LAYOUT_PRESENT_SRC_KHR`.
+    uint32_t index;
+    // As in `UpframePresent`.
+    VkBool32 reset;
+    // As in `UpframePresent`.
+    float delta_ms;
+    // Result: whether the driver calls the swapchain suboptimal.
+    VkBool32 suboptimal;
+    uint32_t reserved;
+} UpframeProxyPresent;
+
 // A request that detaches a swapchain from its surface and destroys its images, as Android demands on suspension.
 typedef struct UpframeReleaseSurface {
     struct UpframeHeader header;
@@ -1991,6 +2070,11 @@ UpframeResult upframe_create_swapchain(struct UpframeObject *context,
                                        const struct UpframeSwapchainDesc *desc,
                                        struct UpframeObject **swapchain);
 
+// Creates a proxy swapchain on a context, with the preconditions of `upframe_create`.
+UpframeResult upframe_create_proxy_swapchain(struct UpframeObject *context,
+                                             const struct UpframeProxySwapchainDesc *desc,
+                                             struct UpframeObject **swapchain);
+
 // Asks which optional features to enable on a device.
 UpframeResult upframe_query_features(struct UpframeFeaturesQuery *query);
 
@@ -2128,6 +2212,12 @@ UpframeResult upframe_wait_idle(struct UpframeObject *swapchain);
 
 // Detaches a swapchain from its surface, as `UpframeReleaseSurface` describes.
 UpframeResult upframe_release_surface(struct UpframeObject *swapchain);
+
+// Acquires an image of a proxy swapchain, as `vkAcquireNextImageKHR` would.
+UpframeResult upframe_proxy_acquire(struct UpframeObject *swapchain, struct UpframeProxyAcquire *request);
+
+// Presents an image of a proxy swapchain, as `vkQueuePresentKHR` would.
+UpframeResult upframe_proxy_present(struct UpframeObject *swapchain, struct UpframeProxyPresent *request);
 
 #ifdef __cplusplus
 }  // extern "C"
@@ -2373,6 +2463,24 @@ static inline UpframeStatisticsQuery upframe_default_statistics_query(void) {
     return value;
 }
 
+static inline UpframeProxySwapchainDesc upframe_default_proxy_swapchain_desc(void) {
+    UpframeProxySwapchainDesc value;
+    UPFRAME_INIT(&value, UPFRAME_TYPE_PROXY_SWAPCHAIN_DESC);
+    return value;
+}
+
+static inline UpframeProxyAcquire upframe_default_proxy_acquire(void) {
+    UpframeProxyAcquire value;
+    UPFRAME_INIT(&value, UPFRAME_TYPE_PROXY_ACQUIRE);
+    return value;
+}
+
+static inline UpframeProxyPresent upframe_default_proxy_present(void) {
+    UpframeProxyPresent value;
+    UPFRAME_INIT(&value, UPFRAME_TYPE_PROXY_PRESENT);
+    return value;
+}
+
 static inline UpframeAdaptiveShadingDesc upframe_default_adaptive_shading_desc(void) {
     UpframeAdaptiveShadingDesc value;
     UPFRAME_INIT(&value, UPFRAME_TYPE_ADAPTIVE_SHADING_DESC);
@@ -2477,6 +2585,8 @@ static inline UpframeCaptureUsageQuery upframe_default_capture_usage_query(void)
     upframe_create_queue(context, UPFRAME_ONLY(UpframeQueueDesc, desc), queue)
 #define upframe_create_swapchain(context, desc, swapchain) \
     upframe_create_swapchain(context, UPFRAME_ONLY(UpframeSwapchainDesc, desc), swapchain)
+#define upframe_create_proxy_swapchain(context, desc, swapchain) \
+    upframe_create_proxy_swapchain(context, UPFRAME_ONLY(UpframeProxySwapchainDesc, desc), swapchain)
 #define upframe_query_features(query) \
     upframe_query_features(UPFRAME_ONLY(UpframeFeaturesQuery, query))
 #define upframe_query_memory(context, query) \
@@ -2545,4 +2655,8 @@ static inline UpframeCaptureUsageQuery upframe_default_capture_usage_query(void)
     upframe_acquire(swapchain, UPFRAME_ONLY(UpframeAcquire, request))
 #define upframe_present(swapchain, request) \
     upframe_present(swapchain, UPFRAME_ONLY(UpframePresent, request))
+#define upframe_proxy_acquire(swapchain, request) \
+    upframe_proxy_acquire(swapchain, UPFRAME_ONLY(UpframeProxyAcquire, request))
+#define upframe_proxy_present(swapchain, request) \
+    upframe_proxy_present(swapchain, UPFRAME_ONLY(UpframeProxyPresent, request))
 #endif

@@ -95,6 +95,10 @@ impl Call {
                 (UpframeType::SwapchainDesc, Some(parent)) => {
                     crate::swapchain::create(parent.context("context")?, &desc.read()?)?
                 }
+                #[cfg(feature = "swapchain")]
+                (UpframeType::ProxySwapchainDesc, Some(parent)) => {
+                    crate::swapchain::create_proxy(parent.context("context")?, &desc.read()?)?
+                }
                 (_, Some(parent)) => match &parent.body {
                     #[cfg(feature = "custom-backend")]
                     Body::Backend(backend) => table::create_on_backend(backend, &desc)?,

@@ -15,7 +15,7 @@ pub(crate) fn left_out(r#type: Type) -> Option<Failure> {
         Type::SpatialUpscalerDesc => feature!("spatial"),
         Type::OpticalFlowDesc => feature!("optical-flow"),
         Type::FrameGeneratorDesc | Type::CompositorDesc => feature!("frame-generation"),
-        Type::QueueDesc | Type::SwapchainDesc => feature!("swapchain"),
+        Type::QueueDesc | Type::SwapchainDesc | Type::ProxySwapchainDesc => feature!("swapchain"),
         Type::AdaptiveShadingDesc | Type::AttachmentRatesQuery => feature!("adaptive-shading"),
         Type::CheckerboardDesc => feature!("checkerboard"),
         Type::BackendDesc => feature!("custom-backend"),

@@ -71,6 +71,11 @@ pub(crate) trait ExclusiveObject: Send {
         false
     }
 
+    #[cfg(feature = "swapchain")]
+    fn proxy(&mut self) -> Option<&mut upframe_vk::ProxySwapchain> {
+        None
+    }
+
     /// Refuses a call that would deadlock on a lock that this thread holds.
     fn check_thread(&self) -> Result<()> {
         Ok(())

@@ -22,5 +22,6 @@ pub(crate) static STRUCTURES: &[StructInfo] = structures! {
     UpframeQueueDesc, UpframeSwapchainDesc, UpframeSwapchainSettings, UpframeHdrMetadata, UpframeStatisticsQuery,
     UpframeSurfaceDesc, UpframeSurfaceQuery, UpframeReleaseSurface,
     UpframeAcquire, UpframePresent, UpframeWaitIdle,
+    UpframeProxySwapchainDesc, UpframeProxyAcquire, UpframeProxyPresent,
     UpframeCaptureDesc, UpframeCaptureQuery, UpframeCaptureUsageQuery
 };

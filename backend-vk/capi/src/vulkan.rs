@@ -3,8 +3,8 @@
 pub use ash::vk::{
     AccessFlags as VkAccessFlags, Bool32 as VkBool32, ColorSpaceKHR as VkColorSpaceKHR,
     CommandBuffer as VkCommandBuffer, DescriptorSet as VkDescriptorSet, DescriptorSetLayout as VkDescriptorSetLayout,
-    Device as VkDevice, DeviceMemory as VkDeviceMemory, Extent2D as VkExtent2D, Format as VkFormat, Image as VkImage,
-    ImageLayout as VkImageLayout, ImageUsageFlags as VkImageUsageFlags, ImageView as VkImageView,
+    Device as VkDevice, DeviceMemory as VkDeviceMemory, Extent2D as VkExtent2D, Fence as VkFence, Format as VkFormat,
+    Image as VkImage, ImageLayout as VkImageLayout, ImageUsageFlags as VkImageUsageFlags, ImageView as VkImageView,
     Instance as VkInstance, MemoryPropertyFlags as VkMemoryPropertyFlags, MemoryRequirements as VkMemoryRequirements,
     PhysicalDevice as VkPhysicalDevice, PipelineCache as VkPipelineCache, PipelineStageFlags as VkPipelineStageFlags,
     PresentModeKHR as VkPresentModeKHR, Queue as VkQueue, Rect2D as VkRect2D, Result as VkResult,
@@ -22,6 +22,8 @@ use std::ffi::{CStr, c_void};
 pub type PFN_vkGetInstanceProcAddr = Option<vk::PFN_vkGetInstanceProcAddr>;
 /// cbindgen:ignore
 pub type VkHdrMetadataEXT = vk::HdrMetadataEXT<'static>;
+/// cbindgen:ignore
+pub type VkSwapchainCreateInfoKHR = vk::SwapchainCreateInfoKHR<'static>;
 
 // SAFETY: ash defines its handles, flags and open enumerations as bare numbers or pointers, and an extent and a
 // rectangle hold only numbers. A function pointer in an `Option` may be null or any address.
@@ -29,7 +31,7 @@ unsafe_impl_any_bits! {
     VkDescriptorSet, VkDescriptorSetLayout, VkDevice, VkImage, VkImageView, VkInstance, VkPhysicalDevice,
     VkPipelineCache, VkQueue, VkSurfaceKHR, VkAccessFlags, VkImageUsageFlags, VkPipelineStageFlags,
     VkSampleCountFlagBits, VkSurfaceTransformFlagBitsKHR, VkColorSpaceKHR, VkFormat, VkImageLayout, VkPresentModeKHR,
-    VkExtent2D, VkRect2D, PFN_vkGetInstanceProcAddr
+    VkFence, VkSemaphore, VkExtent2D, VkRect2D, PFN_vkGetInstanceProcAddr
 }
 
 pub(crate) fn size(extent: VkExtent2D) -> [u32; 2] {

@@ -51,7 +51,8 @@ pub struct Game {
     pool: vk::CommandPool,
     /// `acquire` promises that the frame before the latest has finished, so two are enough.
     uploads: [(vk::CommandBuffer, Buffer); 2],
-    entry: ash::Entry,
+    /// The loader, with the imitated display.
+    pub entry: ash::Entry,
     /// This is last, as the other fields need the hooks while they are dropped.
     _turn: Turn,
 }

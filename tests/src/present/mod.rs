@@ -8,6 +8,7 @@ mod game;
 mod gate;
 pub mod native_window;
 pub mod pictures;
+pub mod proxy;
 mod queue;
 mod screenshot;
 mod surface;

@@ -10,6 +10,7 @@ mod memory;
 mod misuse;
 mod modes;
 mod passthrough;
+mod proxy;
 mod queues;
 mod soak;
 mod surfaces;

@@ -7,7 +7,7 @@ mod signals;
 use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
 use std::path::{Path, PathBuf};
 
-use serde_json::json;
+use serde_json::Value;
 use upframe_capture::{Error, Result};
 
 const NAME: &str = "VK_LAYER_UPFRAME_frame_generation";
@@ -29,20 +29,9 @@ fn write_manifest(folder: &Path) -> Result<PathBuf> {
     let library = library()?;
     let text =
         library.to_str().ok_or_else(|| Error::file(&library, "a manifest cannot name a path that is not UTF-8"))?;
-    let manifest = json!({
-        "file_format_version": "1.1.0",
-        "layer": {
-            "name": NAME,
-            "type": "GLOBAL",
-            "library_path": text,
-            // Older loaders leave out an implicit layer whose version is below the program's.
-            "api_version": "1.4.0",
-            "implementation_version": "1",
-            "description": "Upframe's frame generation",
-            "enable_environment": { "UPFRAME": "1" },
-            "disable_environment": { "UPFRAME_DISABLE": "1" },
-        },
-    });
+    // Its `api_version` is high, because older loaders leave out an implicit layer whose version is below a program's.
+    let mut manifest: Value = serde_json::from_str(include_str!("VkLayer_upframe.json")).map_err(Error::new)?;
+    manifest["layer"]["library_path"] = text.into();
     let path = folder.join(MANIFEST);
     let written = std::fs::create_dir_all(folder).and_then(|()| std::fs::write(&path, format!("{manifest:#}\n")));
     written.map_err(|error| Error::file(&path, error))?;

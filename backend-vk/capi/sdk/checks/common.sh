@@ -67,6 +67,30 @@ exports_the_api() {
     diff <(sort <<<"$declared") <(sort <<<"$1") || die "the library's functions are not the header's"
 }
 
+# exports_fidelityfx NAMES: they must be the five functions of that API.
+exports_fidelityfx() {
+    [[ $(sort <<<"$1" | xargs) == "ffxConfigure ffxCreateContext ffxDestroyContext ffxDispatch ffxQuery" ]] ||
+        die "the drop-in exports these: $1"
+}
+
+# client_passes COMMAND...: runs the drop-in's C client in the current folder, which reads back what is shown through
+# the tests' own layer. The client holds its pictures against those of the archive's C library.
+client_passes() {
+    local run parts queues compute
+    mkdir -p "$scratch/witness"
+    cp "$checkout/tests/c/witness.json" "$scratch/witness"
+    cc -shared -fPIC -Wl,-z,nodelete "$checkout/tests/c/witness.c" -o "$scratch/witness/witness.so"
+    for run in "1 0 queries mistakes upscaling mask generation swapchain-one" "4 0 swapchain-four" "1 3 swapchain-radeon"; do
+        read -r queues compute parts <<<"$run"
+        read -ra parts <<<"$parts"
+        rm -rf shown && mkdir shown
+        VK_ADD_LAYER_PATH=$scratch/witness VK_INSTANCE_LAYERS=VK_LAYER_UPFRAME_witness WITNESS_SHOWN=$PWD/shown \
+            WITNESS_QUEUES=$queues WITNESS_COMPUTE=$compute quietly "$@" "${parts[@]}"
+        grep "^passed: ${parts[-1]}" "$scratch/log" || die "the client stopped early: $(<"$scratch/log")"
+    done
+}
+client_sources=("$checkout"/backend-vk/ffx/tests/client/*.c "$checkout/tests/c/host.c" "-I$checkout/tests/c")
+
 # is_stripped_elf LIBRARY
 is_stripped_elf() {
     if grep -E '\.symtab|\.debug_info' <<<"$(readelf --sections --wide "$1")"; then die "$1 is not stripped"; fi
@@ -118,6 +142,7 @@ check_upscaling_alone() {
     unpack "$1" --features upscale
     (($(stat -c %s "$sdk/$2") <= 1000000)) || die "the library with upscaling alone is over 1,000,000 bytes"
     grep -qx -e '- Effects: upscale.' "$sdk/README.md" || die "the README does not name the effects"
+    if [[ -e $sdk/layer ]] || grep -q layer/ "$sdk/README.md"; then die "the archive has more than the C library"; fi
 }
 
 # build_beside_rust COMPILER SYSTEM_LIBRARIES...: after use_toolchain, builds two programs that must succeed. One has

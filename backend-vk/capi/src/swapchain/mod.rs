@@ -4,12 +4,18 @@ mod frame;
 #[cfg(feature = "swapchain")]
 mod object;
 mod pacing;
+mod proxy;
+#[cfg(feature = "swapchain")]
+mod proxy_object;
 mod surface;
 
 pub use frame::*;
 #[cfg(feature = "swapchain")]
 pub(crate) use object::create;
 pub use pacing::*;
+pub use proxy::*;
+#[cfg(feature = "swapchain")]
+pub(crate) use proxy_object::create as create_proxy;
 pub use surface::*;
 
 use crate::vulkan::{VkBool32, VkQueue};

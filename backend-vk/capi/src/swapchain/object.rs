@@ -13,7 +13,7 @@ use crate::vulkan::*;
 use crate::{UpframeImage, UpframeImageState, UpframeObject, UpframePrepareFrame, UpframeType};
 use std::sync::Arc;
 use std::time::Duration;
-use upframe_vk::{Error, Frame, ImageState, SurfaceInfo, Swapchain, SwapchainDesc};
+use upframe_vk::{Error, Frame, ImageState, SharedQueue, SurfaceInfo, Swapchain, SwapchainDesc};
 
 struct SwapchainObject {
     swapchain: Swapchain,
@@ -23,31 +23,60 @@ struct SwapchainObject {
     passes: Passes,
 }
 
+/// The lock of a queue that may be left out. Its object is added to `found`.
+pub(super) fn find_queue(
+    name: &str,
+    handle: *mut UpframeObject,
+    found: &mut Vec<Arc<Queue>>,
+) -> Result<Option<SharedQueue>> {
+    if handle.is_null() {
+        return Ok(None);
+    }
+    let queue = object::find(name, handle)?.queue(name)?.clone();
+    found.push(queue.clone());
+    Ok(Some(queue.shared.clone()))
+}
+
+/// Refuses a call that would deadlock on a lock that this thread holds.
+pub(super) fn check_thread(queues: &[Arc<Queue>]) -> Result<()> {
+    if queues.iter().any(|queue| queue.is_held_here()) {
+        return Err(Failure::misuse("this thread has locked a queue; unlock it before calling the swapchain"));
+    }
+    Ok(())
+}
+
+/// Converts a descriptor, and adds the objects of its queues to `queues`.
+///
 /// # Safety
-/// The descriptor must meet the preconditions of [`Swapchain::new`]. It must be safe to call `on_thread_start` with
-/// `thread_user_data` on another thread for as long as the swapchain lives.
-pub(crate) unsafe fn create(context: &VulkanContext, from: &UpframeSwapchainDesc) -> Result<Body> {
-    let mut queues = Vec::new();
-    let mut find = |name, handle| -> Result<_> {
-        let queue = object::find(name, handle)?.queue(name)?.clone();
-        queues.push(queue.clone());
-        Ok(queue.shared.clone())
-    };
-    let mut desc = SwapchainDesc::new(&context.entry, find("queue", from.queue)?);
-    let mut optional = |name, handle: *mut UpframeObject| (!handle.is_null()).then(|| find(name, handle)).transpose();
-    desc.compute_queue = optional("compute_queue", from.compute_queue)?;
-    desc.present_queue = optional("present_queue", from.present_queue)?;
+/// It must be safe to call `on_thread_start` with `thread_user_data` on another thread for as long as the result is
+/// used.
+pub(super) unsafe fn to_rust<'a>(
+    context: &'a VulkanContext,
+    from: &UpframeSwapchainDesc,
+    queues: &mut Vec<Arc<Queue>>,
+) -> Result<SwapchainDesc<'a>> {
+    let queue = find_queue("queue", from.queue, queues)?.ok_or_else(|| Failure::null("queue"))?;
+    let mut desc = SwapchainDesc::new(&context.entry, queue);
+    desc.compute_queue = find_queue("compute_queue", from.compute_queue, queues)?;
+    desc.present_queue = find_queue("present_queue", from.present_queue, queues)?;
     convert_fields!(from => desc: display_timing, present_wait, hdr_metadata);
     if let Some(start) = from.on_thread_start {
         let user_data = UserData(from.thread_user_data);
         desc.on_thread_start = Some(Arc::new(move || {
             IS_PACING_THREAD.set(true);
-            // SAFETY: That is the precondition of `create`.
+            // SAFETY: That is the precondition of `to_rust`.
             unsafe { start(user_data.get()) }
         }));
     }
+    Ok(desc)
+}
+
+/// # Safety
+/// The descriptor must meet the preconditions of [`Swapchain::new`] and of [`to_rust`].
+pub(crate) unsafe fn create(context: &VulkanContext, from: &UpframeSwapchainDesc) -> Result<Body> {
+    let mut queues = Vec::new();
     // SAFETY: That is this function's precondition.
-    let swapchain = unsafe { Swapchain::new(&context.context, &desc) }?;
+    let swapchain = unsafe { Swapchain::new(&context.context, &to_rust(context, from, &mut queues)?) }?;
     Ok(Body::exclusive(SwapchainObject { swapchain, queues, surface: None, acquired: None, passes: Passes::default() }))
 }
 
@@ -116,10 +145,7 @@ impl ExclusiveObject for SwapchainObject {
     }
 
     fn check_thread(&self) -> Result<()> {
-        if self.queues.iter().any(|queue| queue.is_held_here()) {
-            return Err(Failure::misuse("this thread has locked a queue; unlock it before calling the swapchain"));
-        }
-        Ok(())
+        check_thread(&self.queues)
     }
 
     fn query(&mut self, query: &CallerStruct<'_, Writable>) -> Result<()> {

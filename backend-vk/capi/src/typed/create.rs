@@ -121,3 +121,14 @@ pub unsafe extern "C" fn upframe_create_swapchain(
     // SAFETY: The preconditions of `upframe_create` hold.
     unsafe { Call::typed("upframe_create_swapchain", "context", context, desc).create("swapchain", swapchain) }
 }
+
+/// Creates a proxy swapchain on a context, with the preconditions of `upframe_create`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn upframe_create_proxy_swapchain(
+    context: *mut UpframeObject,
+    desc: *const UpframeProxySwapchainDesc,
+    swapchain: *mut *mut UpframeObject,
+) -> UpframeResult {
+    // SAFETY: The preconditions of `upframe_create` hold.
+    unsafe { Call::typed("upframe_create_proxy_swapchain", "context", context, desc).create("swapchain", swapchain) }
+}

@@ -66,3 +66,23 @@ pub unsafe extern "C" fn upframe_release_surface(swapchain: *mut UpframeObject) 
     // SAFETY: The caller uses the swapchain's images no more, and the request has no results.
     unsafe { Call::typed("upframe_release_surface", "swapchain", swapchain, &request).control() }
 }
+
+/// Acquires an image of a proxy swapchain, as `vkAcquireNextImageKHR` would.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn upframe_proxy_acquire(
+    swapchain: *mut UpframeObject,
+    request: *mut UpframeProxyAcquire,
+) -> UpframeResult {
+    // SAFETY: The caller's request is null or writable, and meets the preconditions of its structure.
+    unsafe { Call::typed("upframe_proxy_acquire", "swapchain", swapchain, request).control() }
+}
+
+/// Presents an image of a proxy swapchain, as `vkQueuePresentKHR` would.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn upframe_proxy_present(
+    swapchain: *mut UpframeObject,
+    request: *mut UpframeProxyPresent,
+) -> UpframeResult {
+    // SAFETY: The caller's request is null or writable, and meets the preconditions of its structure.
+    unsafe { Call::typed("upframe_proxy_present", "swapchain", swapchain, request).control() }
+}

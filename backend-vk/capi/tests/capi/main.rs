@@ -11,6 +11,7 @@ mod own_shaders;
 #[cfg(target_os = "linux")]
 mod portability;
 mod programs;
+mod proxy;
 mod released;
 mod swapchain;
 mod typed;

@@ -3,7 +3,7 @@
 use crate::header::{self, TypedFunction, typed_functions};
 use crate::installed::folder;
 use crate::wrappers::{OwnedObject, context_desc, extent, outcome, refused, with};
-use crate::{backend, capture, effects, swapchain};
+use crate::{backend, capture, effects, proxy, swapchain};
 use ash::vk;
 use std::cell::RefCell;
 use std::collections::BTreeSet;
@@ -57,6 +57,7 @@ pub unsafe fn call<T: Structure>(job: Job, object: *mut UpframeObject, structure
         Create(made), CheckerboardDesc => upframe_create_checkerboard(object, it.cast(), made);
         Create(made), QueueDesc => upframe_create_queue(object, it.cast(), made);
         Create(made), SwapchainDesc => upframe_create_swapchain(object, it.cast(), made);
+        Create(made), ProxySwapchainDesc => upframe_create_proxy_swapchain(object, it.cast(), made);
         Resize, UpscalerDesc => upframe_resize_upscaler(object, it.cast());
         Resize, SpatialUpscalerDesc => upframe_resize_spatial_upscaler(object, it.cast());
         Resize, FrameGeneratorDesc => upframe_resize_frame_generator(object, it.cast());
@@ -95,6 +96,8 @@ pub unsafe fn call<T: Structure>(job: Job, object: *mut UpframeObject, structure
         Control, HdrMetadata => upframe_set_hdr_metadata(object, (*it.cast::<UpframeHdrMetadata>()).metadata);
         Control, Acquire => upframe_acquire(object, it.cast());
         Control, Present => upframe_present(object, it.cast());
+        Control, ProxyAcquire => upframe_proxy_acquire(object, it.cast());
+        Control, ProxyPresent => upframe_proxy_present(object, it.cast());
         Control, WaitIdle => upframe_wait_idle(object);
         Control, ReleaseSurface => upframe_release_surface(object);
     };
@@ -121,6 +124,7 @@ fn the_tests_of_the_generic_functions_pass_through_the_typed_ones() {
     capture::an_upscaler_saves_its_frames_and_reports_a_failure_to_write();
     backend::plans_are_those_of_rust();
     swapchain::frames_are_generated_and_shown_in_two_ui_modes();
+    proxy::images_are_acquired_ahead_and_a_new_proxy_takes_over();
     every_effect_is_resized_and_the_other_queries_answer();
     let called = CALLED.take().unwrap();
     let missed: Vec<_> =

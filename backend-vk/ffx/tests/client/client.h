@@ -34,7 +34,8 @@ FfxApiResource resource(const Image *image);
 UpframeImage own_image(const Image *image, VkExtent2D size);
 // An image of 32-bit floats or 8-bit values, in which `value` gives each channel from 0 to 1.
 void fill(const Image *image, float (*value)(int x, int y, int channel, const void *user), const void *user);
-bool have_same_pixels(const Image *first, const Image *second);
+// The largest difference between two bytes of the same channel.
+int difference(const Image *first, const Image *second);
 
 // A game that scrolls the landscape, with Upframe's own generator beside it.
 typedef struct Scroller {

@@ -130,8 +130,10 @@ static void play(const Case *options) {
         FFX(ffxDispatch(&context, &dispatch.header));
         bool is_repeated = frame == 0 || frame == 3 || frame == 5 || frame == 8;
         stage(&expected, is_repeated ? &scroller.frames[frame % 2] : &scroller.expected, options, options->is_hud_less);
-        CHECK(have_same_pixels(&output, &expected) || !printf("frame %d\n", frame));
-        CHECK(have_same_pixels(&output, &presented) == is_repeated);
+        // A rectangle of a larger image has other texture coordinates than a tight one, which round otherwise.
+        int apart = difference(&output, &expected);
+        CHECK(apart <= (options->bar ? 1 : 0) || !printf("frame %d is %d off\n", frame, apart));
+        CHECK((difference(&output, &presented) == 0) == is_repeated);
     }
     FfxApiEffectMemoryUsage memory = {0};
     FFX(ffxQuery(&context, &DESC(ffxQueryDescFrameGenerationGetGPUMemoryUsage, &memory).header));

@@ -88,16 +88,17 @@ void fill(const Image *image, float (*value)(int x, int y, int channel, const vo
     free(texels);
 }
 
-bool have_same_pixels(const Image *first, const Image *second) {
+int difference(const Image *first, const Image *second) {
     unsigned char *texels[] = {image_read(&host, first), image_read(&host, second)};
     bool is_swapped = (first->format == VK_FORMAT_B8G8R8A8_UNORM) != (second->format == VK_FORMAT_B8G8R8A8_UNORM);
-    size_t differing = 0;
+    int largest = 0;
     for (size_t place = 0; place < image_bytes(first); place++) {
-        differing += texels[0][place] != texels[1][is_swapped && place % 2 == 0 ? place ^ 2 : place];
+        int apart = abs(texels[0][place] - texels[1][is_swapped && place % 2 == 0 ? place ^ 2 : place]);
+        if (apart > largest) largest = apart;
     }
     free(texels[0]);
     free(texels[1]);
-    return differing == 0;
+    return largest;
 }
 
 int main(int count, char **arguments) {

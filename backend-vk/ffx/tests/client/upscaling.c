@@ -137,7 +137,7 @@ static void play(const Case *options) {
         same.sharpness = dispatch.enableSharpening ? fmaxf(dispatch.sharpness, 0.05f) : 0;
         if (options->dispatch_flags & DEBUG_VIEW) same.debug_view = UPFRAME_DEBUG_VIEW_ALL;
         UP(upframe_upscale(own, host.commands, &same));
-        CHECK(have_same_pixels(&output, &expected));
+        CHECK(difference(&output, &expected) == 0);
     }
     FfxApiEffectMemoryUsage memory = {0};
     FFX(ffxQuery(&context, &DESC(ffxQueryDescUpscaleGetGPUMemoryUsage, &memory).header));

@@ -9,6 +9,7 @@ mod inputs;
 mod masks;
 mod model;
 mod picture;
+mod reactive_mask;
 mod rounding;
 mod sizes;
 mod stages;
