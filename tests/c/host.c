@@ -20,13 +20,15 @@ VkCommandBuffer begin_commands(const Host *host) {
     VkCommandBufferAllocateInfo info = {VK_STRUCTURE_TYPE_COMMAND_BUFFER_ALLOCATE_INFO, NULL, host->pool, 0, 1};
     VkCommandBuffer commands;
     VK(vkAllocateCommandBuffers(host->device, &info, &commands));
-    VK(vkBeginCommandBuffer(commands, &(VkCommandBufferBeginInfo){.sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_BEGIN_INFO}));
+    VK(vkBeginCommandBuffer(commands,
+                            &(VkCommandBufferBeginInfo){.sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_BEGIN_INFO}));
     return commands;
 }
 
 Host host_create(HostDesc desc) {
     Host host = {0};
-    const char *instance_names[] = {VK_KHR_SURFACE_EXTENSION_NAME, SURFACE_EXTENSION, VK_EXT_DEBUG_UTILS_EXTENSION_NAME};
+    const char *instance_names[] = {VK_KHR_SURFACE_EXTENSION_NAME, SURFACE_EXTENSION,
+                                    VK_EXT_DEBUG_UTILS_EXTENSION_NAME};
     VkApplicationInfo application = {.sType = VK_STRUCTURE_TYPE_APPLICATION_INFO, .apiVersion = desc.api_version};
     VkInstanceCreateInfo instance = {.sType = VK_STRUCTURE_TYPE_INSTANCE_CREATE_INFO,
                                      .pApplicationInfo = desc.api_version ? &application : NULL,
@@ -40,8 +42,9 @@ Host host_create(HostDesc desc) {
 
     const float priorities[] = {1, 1, 1, 1};
     if (desc.queues[0] == 0) desc.queues[0] = 1;
-    VkDeviceQueueCreateInfo queues[] = {{VK_STRUCTURE_TYPE_DEVICE_QUEUE_CREATE_INFO, NULL, 0, 0, desc.queues[0], priorities},
-                                        {VK_STRUCTURE_TYPE_DEVICE_QUEUE_CREATE_INFO, NULL, 0, 1, desc.queues[1], priorities}};
+    VkDeviceQueueCreateInfo queues[] = {
+        {VK_STRUCTURE_TYPE_DEVICE_QUEUE_CREATE_INFO, NULL, 0, 0, desc.queues[0], priorities},
+        {VK_STRUCTURE_TYPE_DEVICE_QUEUE_CREATE_INFO, NULL, 0, 1, desc.queues[1], priorities}};
     const char *device_names[] = {VK_KHR_SWAPCHAIN_EXTENSION_NAME, desc.extension};
     VkPhysicalDeviceFeatures features = {.shaderStorageImageWriteWithoutFormat = VK_TRUE};
     VkDeviceCreateInfo device = {.sType = VK_STRUCTURE_TYPE_DEVICE_CREATE_INFO,
@@ -72,10 +75,12 @@ void host_destroy(Host *host) {
 
 void flush(Host *host) {
     VK(vkEndCommandBuffer(host->commands));
-    VkSubmitInfo batch = {.sType = VK_STRUCTURE_TYPE_SUBMIT_INFO, .commandBufferCount = 1, .pCommandBuffers = &host->commands};
+    VkSubmitInfo batch = {
+        .sType = VK_STRUCTURE_TYPE_SUBMIT_INFO, .commandBufferCount = 1, .pCommandBuffers = &host->commands};
     VK(vkQueueSubmit(host->queues[0][0], 1, &batch, VK_NULL_HANDLE));
     VK(vkQueueWaitIdle(host->queues[0][0]));
-    VK(vkBeginCommandBuffer(host->commands, &(VkCommandBufferBeginInfo){.sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_BEGIN_INFO}));
+    VK(vkBeginCommandBuffer(host->commands,
+                            &(VkCommandBufferBeginInfo){.sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_BEGIN_INFO}));
 }
 
 static VkDeviceMemory allocate(const Host *host, VkMemoryRequirements needs, VkMemoryPropertyFlags wanted) {
@@ -84,14 +89,16 @@ static VkDeviceMemory allocate(const Host *host, VkMemoryRequirements needs, VkM
     uint32_t type = 0;
     while (!(needs.memoryTypeBits >> type & 1) || (offer.memoryTypes[type].propertyFlags & wanted) != wanted) type++;
     VkDeviceMemory memory;
-    VK(vkAllocateMemory(host->device, &(VkMemoryAllocateInfo){VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_INFO, NULL, needs.size, type},
-                        NULL, &memory));
+    VK(vkAllocateMemory(host->device,
+                        &(VkMemoryAllocateInfo){VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_INFO, NULL, needs.size, type}, NULL,
+                        &memory));
     return memory;
 }
 
 Buffer buffer_create(const Host *host, size_t size) {
     Buffer buffer;
-    VkBufferCreateInfo info = {.sType = VK_STRUCTURE_TYPE_BUFFER_CREATE_INFO, .size = size,
+    VkBufferCreateInfo info = {.sType = VK_STRUCTURE_TYPE_BUFFER_CREATE_INFO,
+                               .size = size,
                                .usage = VK_BUFFER_USAGE_TRANSFER_SRC_BIT | VK_BUFFER_USAGE_TRANSFER_DST_BIT};
     VK(vkCreateBuffer(host->device, &info, NULL, &buffer.handle));
     VkMemoryRequirements needs;
@@ -113,8 +120,16 @@ static VkImageAspectFlags aspect(const Image *image) {
 
 void change_layout(VkCommandBuffer commands, const Image *image, VkImageLayout from, VkImageLayout to) {
     VkAccessFlags any = VK_ACCESS_MEMORY_READ_BIT | VK_ACCESS_MEMORY_WRITE_BIT;
-    VkImageMemoryBarrier barrier = {VK_STRUCTURE_TYPE_IMAGE_MEMORY_BARRIER, NULL, any, any, from, to, VK_QUEUE_FAMILY_IGNORED,
-                                    VK_QUEUE_FAMILY_IGNORED, image->handle, {aspect(image), 0, 1, 0, 1}};
+    VkImageMemoryBarrier barrier = {VK_STRUCTURE_TYPE_IMAGE_MEMORY_BARRIER,
+                                    NULL,
+                                    any,
+                                    any,
+                                    from,
+                                    to,
+                                    VK_QUEUE_FAMILY_IGNORED,
+                                    VK_QUEUE_FAMILY_IGNORED,
+                                    image->handle,
+                                    {aspect(image), 0, 1, 0, 1}};
     VkPipelineStageFlags all = VK_PIPELINE_STAGE_ALL_COMMANDS_BIT;
     vkCmdPipelineBarrier(commands, all, all, 0, 0, NULL, 0, NULL, 1, &barrier);
 }
@@ -124,8 +139,13 @@ Image image_create(Host *host, VkFormat format, VkExtent2D size, VkImageUsageFla
     usage |= VK_IMAGE_USAGE_SAMPLED_BIT | VK_IMAGE_USAGE_TRANSFER_SRC_BIT | VK_IMAGE_USAGE_TRANSFER_DST_BIT;
     VkImageCreateInfo info = {.sType = VK_STRUCTURE_TYPE_IMAGE_CREATE_INFO,
                               .flags = format == VK_FORMAT_R8G8B8A8_UNORM ? VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT : 0,
-                              .imageType = VK_IMAGE_TYPE_2D, .format = format, .extent = {size.width, size.height, 1},
-                              .mipLevels = 1, .arrayLayers = 1, .samples = VK_SAMPLE_COUNT_1_BIT, .usage = usage};
+                              .imageType = VK_IMAGE_TYPE_2D,
+                              .format = format,
+                              .extent = {size.width, size.height, 1},
+                              .mipLevels = 1,
+                              .arrayLayers = 1,
+                              .samples = VK_SAMPLE_COUNT_1_BIT,
+                              .usage = usage};
     VK(vkCreateImage(host->device, &info, NULL, &image.handle));
     VkMemoryRequirements needs;
     vkGetImageMemoryRequirements(host->device, image.handle, &needs);
@@ -143,16 +163,21 @@ void image_destroy(const Host *host, Image image) {
 size_t image_bytes(const Image *image) {
     size_t texels = (size_t)image->size.width * image->size.height;
     switch (image->format) {
-    case VK_FORMAT_R8_UNORM: return texels;
+    case VK_FORMAT_R8_UNORM:
+        return texels;
     case VK_FORMAT_R16G16B16A16_SFLOAT:
-    case VK_FORMAT_R32G32_SFLOAT: return 8 * texels;
-    case VK_FORMAT_R32G32B32A32_SFLOAT: return 16 * texels;
-    default: return 4 * texels;
+    case VK_FORMAT_R32G32_SFLOAT:
+        return 8 * texels;
+    case VK_FORMAT_R32G32B32A32_SFLOAT:
+        return 16 * texels;
+    default:
+        return 4 * texels;
     }
 }
 
 static VkBufferImageCopy whole(const Image *image) {
-    return (VkBufferImageCopy){.imageSubresource = {aspect(image), 0, 0, 1}, .imageExtent = {image->size.width, image->size.height, 1}};
+    return (VkBufferImageCopy){.imageSubresource = {aspect(image), 0, 0, 1},
+                               .imageExtent = {image->size.width, image->size.height, 1}};
 }
 
 void record_upload(VkCommandBuffer commands, const Buffer *buffer, const Image *image) {
@@ -174,7 +199,8 @@ unsigned char *image_read(Host *host, const Image *image) {
     Buffer buffer = buffer_create(host, image_bytes(image));
     VkBufferImageCopy region = whole(image);
     change_layout(host->commands, image, image->layout, VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL);
-    vkCmdCopyImageToBuffer(host->commands, image->handle, VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL, buffer.handle, 1, &region);
+    vkCmdCopyImageToBuffer(host->commands, image->handle, VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL, buffer.handle, 1,
+                           &region);
     change_layout(host->commands, image, VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL, image->layout);
     flush(host);
     unsigned char *texels = memcpy(malloc(image_bytes(image)), buffer.bytes, image_bytes(image));
@@ -184,7 +210,8 @@ unsigned char *image_read(Host *host, const Image *image) {
 
 VkSemaphore semaphore_create(const Host *host) {
     VkSemaphore semaphore;
-    VK(vkCreateSemaphore(host->device, &(VkSemaphoreCreateInfo){.sType = VK_STRUCTURE_TYPE_SEMAPHORE_CREATE_INFO}, NULL, &semaphore));
+    VK(vkCreateSemaphore(host->device, &(VkSemaphoreCreateInfo){.sType = VK_STRUCTURE_TYPE_SEMAPHORE_CREATE_INFO}, NULL,
+                         &semaphore));
     return semaphore;
 }
 
@@ -199,16 +226,22 @@ VkFence fence_create(const Host *host) {
 static HWND window;
 
 VkSurfaceKHR surface_create(const Host *host, VkExtent2D size) {
-    window = CreateWindowA("STATIC", "", WS_POPUP | WS_VISIBLE, 0, 0, (int)size.width, (int)size.height, NULL, NULL, NULL, NULL);
-    VkWin32SurfaceCreateInfoKHR info = {VK_STRUCTURE_TYPE_WIN32_SURFACE_CREATE_INFO_KHR, NULL, 0, GetModuleHandleA(NULL), window};
+    window = CreateWindowA("STATIC", "", WS_POPUP | WS_VISIBLE, 0, 0, (int)size.width, (int)size.height, NULL, NULL,
+                           NULL, NULL);
+    VkWin32SurfaceCreateInfoKHR info = {VK_STRUCTURE_TYPE_WIN32_SURFACE_CREATE_INFO_KHR, NULL, 0,
+                                        GetModuleHandleA(NULL), window};
     VkSurfaceKHR surface;
     VK(vkCreateWin32SurfaceKHR(host->instance, &info, NULL, &surface));
     return surface;
 }
 
-void window_resize(VkExtent2D size) { MoveWindow(window, 0, 0, (int)size.width, (int)size.height, FALSE); }
+void window_resize(VkExtent2D size) {
+    MoveWindow(window, 0, 0, (int)size.width, (int)size.height, FALSE);
+}
 
-void sleep_ms(int milliseconds) { Sleep((DWORD)milliseconds); }
+void sleep_ms(int milliseconds) {
+    Sleep((DWORD)milliseconds);
+}
 
 #else
 
@@ -232,25 +265,33 @@ void window_resize(VkExtent2D size) {
     XSync(display, False);
 }
 
-void sleep_ms(int milliseconds) { usleep(1000u * (unsigned)milliseconds); }
+void sleep_ms(int milliseconds) {
+    usleep(1000u * (unsigned)milliseconds);
+}
 
 #endif
 
 VkSwapchainCreateInfoKHR swapchain_info(const Host *host, VkSurfaceKHR surface) {
     VkSurfaceCapabilitiesKHR offer;
     VK(vkGetPhysicalDeviceSurfaceCapabilitiesKHR(host->physical, surface, &offer));
-    return (VkSwapchainCreateInfoKHR){.sType = VK_STRUCTURE_TYPE_SWAPCHAIN_CREATE_INFO_KHR, .surface = surface, .minImageCount = 3,
-                                      .imageFormat = VK_FORMAT_B8G8R8A8_UNORM, .imageExtent = offer.currentExtent,
-                                      .imageArrayLayers = 1, .imageUsage = VK_IMAGE_USAGE_TRANSFER_DST_BIT,
+    return (VkSwapchainCreateInfoKHR){.sType = VK_STRUCTURE_TYPE_SWAPCHAIN_CREATE_INFO_KHR,
+                                      .surface = surface,
+                                      .minImageCount = 3,
+                                      .imageFormat = VK_FORMAT_B8G8R8A8_UNORM,
+                                      .imageExtent = offer.currentExtent,
+                                      .imageArrayLayers = 1,
+                                      .imageUsage = VK_IMAGE_USAGE_TRANSFER_DST_BIT,
                                       .preTransform = VK_SURFACE_TRANSFORM_IDENTITY_BIT_KHR,
-                                      .compositeAlpha = VK_COMPOSITE_ALPHA_OPAQUE_BIT_KHR, .presentMode = VK_PRESENT_MODE_FIFO_KHR};
+                                      .compositeAlpha = VK_COMPOSITE_ALPHA_OPAQUE_BIT_KHR,
+                                      .presentMode = VK_PRESENT_MODE_FIFO_KHR};
 }
 
 float landscape(float time, float x, float y, int channel) {
     x += SPEED * time;
     float turn = (float)channel;
     float broad = sinf((0.11f + 0.04f * turn) * x + 0.21f * y + 2 * sinf(0.047f * x - 0.13f * y + turn));
-    return 0.5f + 0.28f * broad + 0.17f * sinf(0.29f * x - (0.17f + 0.11f * turn) * y + 3 * sinf(0.031f * x + 0.09f * y));
+    return 0.5f + 0.28f * broad +
+           0.17f * sinf(0.29f * x - (0.17f + 0.11f * turn) * y + 3 * sinf(0.031f * x + 0.09f * y));
 }
 
 void paint_landscape(unsigned char *texels, VkExtent2D size, float time, int red) {

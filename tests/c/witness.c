@@ -5,7 +5,8 @@
 //   WITNESS_COMPUTE=N       imitates a second family of N queues, without graphics
 //   WITNESS_FAIL="NAME N"   makes the Nth call of vkCreateGraphicsPipelines or vkAcquireNextImageKHR run out of memory
 //
-// It also offers the extensions of witness.json and takes a structure of the type NOVELTY, none of which does anything.
+// It also offers EXTENSIONS and takes a structure of the type NOVELTY, none of which does anything.
+// While the working folder has a file named "hidden", no image can be acquired.
 // It ends the process if two threads use one queue at once.
 #define _GNU_SOURCE
 #include <pthread.h>
@@ -24,9 +25,12 @@ enum { EXTENSION_COUNT = sizeof EXTENSIONS / sizeof *EXTENSIONS };
 static PFN_vkGetInstanceProcAddr instance_below;
 static PFN_vkGetDeviceProcAddr device_below;
 #define BELOW(device, name) ((PFN_##name)device_below(device, #name))
-#define INSTANCE_FUNCTIONS(F)                                                                                      \
-    F(vkCreateDevice) F(vkEnumerateDeviceExtensionProperties) F(vkGetPhysicalDeviceQueueFamilyProperties)          \
-    F(vkGetPhysicalDeviceSurfaceSupportKHR) F(vkGetPhysicalDeviceMemoryProperties)
+#define INSTANCE_FUNCTIONS(F)                                                                                          \
+    F(vkCreateDevice)                                                                                                  \
+    F(vkEnumerateDeviceExtensionProperties)                                                                            \
+    F(vkGetPhysicalDeviceQueueFamilyProperties)                                                                        \
+    F(vkGetPhysicalDeviceSurfaceSupportKHR)                                                                            \
+    F(vkGetPhysicalDeviceMemoryProperties)
 #define DECLARE(name) static PFN_##name below_##name;
 INSTANCE_FUNCTIONS(DECLARE)
 DECLARE(vkCmdPipelineBarrier)
@@ -88,7 +92,9 @@ static VkResult my_vkCreateInstance(const VkInstanceCreateInfo *info, const VkAl
     instance_below = links->u.pLayerInfo->pfnNextGetInstanceProcAddr;
     links->u.pLayerInfo = links->u.pLayerInfo->pNext;
     VkResult result = ((PFN_vkCreateInstance)instance_below(NULL, "vkCreateInstance"))(info, allocator, instance);
-#define LOAD(name) if (result == VK_SUCCESS && instance_below(*instance, #name)) below_##name = (PFN_##name)instance_below(*instance, #name);
+#define LOAD(name)                                                                                                     \
+    if (result == VK_SUCCESS && instance_below(*instance, #name))                                                      \
+        below_##name = (PFN_##name)instance_below(*instance, #name);
     INSTANCE_FUNCTIONS(LOAD)
     return result;
 }
@@ -118,8 +124,8 @@ static void my_vkGetPhysicalDeviceQueueFamilyProperties(VkPhysicalDevice physica
     if (out) memcpy(out, families, *count * sizeof *out);
 }
 
-static VkResult my_vkGetPhysicalDeviceSurfaceSupportKHR(VkPhysicalDevice physical, uint32_t family, VkSurfaceKHR surface,
-                                                        VkBool32 *out) {
+static VkResult my_vkGetPhysicalDeviceSurfaceSupportKHR(VkPhysicalDevice physical, uint32_t family,
+                                                        VkSurfaceKHR surface, VkBool32 *out) {
     (void)family;
     return below_vkGetPhysicalDeviceSurfaceSupportKHR(physical, 0, surface, out);
 }
@@ -201,12 +207,14 @@ static VkResult my_vkQueueWaitIdle(VkQueue handle) {
 }
 
 static VkResult my_vkDeviceWaitIdle(VkDevice device) {
-    for (unsigned each = 0; each < queue_count; each++) if (queues[each].device == device) claim(&queues[each]);
+    for (unsigned each = 0; each < queue_count; each++)
+        if (queues[each].device == device) claim(&queues[each]);
     usleep(200);
     pthread_mutex_lock(&lock);
     VkResult result = BELOW(device, vkDeviceWaitIdle)(device);
     pthread_mutex_unlock(&lock);
-    for (unsigned each = 0; each < queue_count; each++) if (queues[each].device == device) queues[each].users--;
+    for (unsigned each = 0; each < queue_count; each++)
+        if (queues[each].device == device) queues[each].users--;
     return result;
 }
 
@@ -219,8 +227,8 @@ static VkResult my_vkCreateCommandPool(VkDevice device, const VkCommandPoolCreat
     return BELOW(device, vkCreateCommandPool)(device, &info, allocator, out);
 }
 
-static VkResult my_vkCreateImage(VkDevice device, const VkImageCreateInfo *given, const VkAllocationCallbacks *allocator,
-                                 VkImage *out) {
+static VkResult my_vkCreateImage(VkDevice device, const VkImageCreateInfo *given,
+                                 const VkAllocationCallbacks *allocator, VkImage *out) {
     VkImageCreateInfo info = *given;
     info.sharingMode = VK_SHARING_MODE_EXCLUSIVE;
     return BELOW(device, vkCreateImage)(device, &info, allocator, out);
@@ -234,10 +242,12 @@ static void my_vkCmdPipelineBarrier(VkCommandBuffer commands, VkPipelineStageFla
     for (uint32_t each = 0; each < image_count; each++) {
         images[each] = given[each];
         if (given[each].srcQueueFamilyIndex == given[each].dstQueueFamilyIndex) continue;
-        printf("witness: an image goes from family %u to %u\n", given[each].srcQueueFamilyIndex, given[each].dstQueueFamilyIndex);
+        printf("witness: an image goes from family %u to %u\n", given[each].srcQueueFamilyIndex,
+               given[each].dstQueueFamilyIndex);
         images[each].srcQueueFamilyIndex = images[each].dstQueueFamilyIndex = VK_QUEUE_FAMILY_IGNORED;
     }
-    below_vkCmdPipelineBarrier(commands, from, to, flags, memory_count, memory, buffer_count, buffers, image_count, images);
+    below_vkCmdPipelineBarrier(commands, from, to, flags, memory_count, memory, buffer_count, buffers, image_count,
+                               images);
 }
 
 static VkResult my_vkCreateGraphicsPipelines(VkDevice device, VkPipelineCache cache, uint32_t count,
@@ -252,6 +262,7 @@ static VkResult my_vkCreateGraphicsPipelines(VkDevice device, VkPipelineCache ca
 
 static VkResult my_vkAcquireNextImageKHR(VkDevice device, VkSwapchainKHR swapchain, uint64_t timeout,
                                          VkSemaphore semaphore, VkFence fence, uint32_t *index) {
+    if (access("hidden", F_OK) == 0) return VK_TIMEOUT;
     if (fails("vkAcquireNextImageKHR")) return VK_ERROR_OUT_OF_DEVICE_MEMORY;
     return BELOW(device, vkAcquireNextImageKHR)(device, swapchain, timeout, semaphore, fence, index);
 }
@@ -265,8 +276,8 @@ static VkResult my_vkCreateSwapchainKHR(VkDevice device, const VkSwapchainCreate
     VkResult result = BELOW(device, vkCreateSwapchainKHR)(device, &info, allocator, out);
     if (result != VK_SUCCESS) return result;
     pthread_mutex_lock(&lock);
-    printf("witness: swapchain %u is %ux%u in mode %d\n", swapchain_count, info.imageExtent.width, info.imageExtent.height,
-           info.presentMode);
+    printf("witness: swapchain %u is %ux%u in mode %d\n", swapchain_count, info.imageExtent.width,
+           info.imageExtent.height, info.presentMode);
     swapchains[swapchain_count++] = (Swapchain){device, *out, info.imageFormat, info.imageExtent, 0};
     pthread_mutex_unlock(&lock);
     return result;
@@ -280,14 +291,16 @@ static void save(Queue *queue, Swapchain *swapchain, uint32_t index, const VkPre
     BELOW(device, vkGetSwapchainImagesKHR)(device, swapchain->handle, &image_count, NULL);
     BELOW(device, vkGetSwapchainImagesKHR)(device, swapchain->handle, &image_count, images);
     uint32_t width = swapchain->size.width, height = swapchain->size.height;
-    VkBufferCreateInfo buffer_info = {.sType = VK_STRUCTURE_TYPE_BUFFER_CREATE_INFO, .size = 4ull * width * height,
+    VkBufferCreateInfo buffer_info = {.sType = VK_STRUCTURE_TYPE_BUFFER_CREATE_INFO,
+                                      .size = 4ull * width * height,
                                       .usage = VK_BUFFER_USAGE_TRANSFER_DST_BIT};
     VkBuffer buffer;
     BELOW(device, vkCreateBuffer)(device, &buffer_info, NULL, &buffer);
     VkMemoryRequirements needs;
     BELOW(device, vkGetBufferMemoryRequirements)(device, buffer, &needs);
     VkMemoryAllocateInfo memory_info = {VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_INFO, NULL, needs.size, 0};
-    while (!(memory_types.memoryTypes[memory_info.memoryTypeIndex].propertyFlags & VK_MEMORY_PROPERTY_HOST_COHERENT_BIT)) {
+    while (
+        !(memory_types.memoryTypes[memory_info.memoryTypeIndex].propertyFlags & VK_MEMORY_PROPERTY_HOST_COHERENT_BIT)) {
         memory_info.memoryTypeIndex++;
     }
     VkDeviceMemory memory;
@@ -295,19 +308,28 @@ static void save(Queue *queue, Swapchain *swapchain, uint32_t index, const VkPre
     BELOW(device, vkBindBufferMemory)(device, buffer, memory, 0);
 
     VkCommandPool pool;
-    BELOW(device, vkCreateCommandPool)(device, &(VkCommandPoolCreateInfo){.sType = VK_STRUCTURE_TYPE_COMMAND_POOL_CREATE_INFO}, NULL, &pool);
+    BELOW(device, vkCreateCommandPool)(
+        device, &(VkCommandPoolCreateInfo){.sType = VK_STRUCTURE_TYPE_COMMAND_POOL_CREATE_INFO}, NULL, &pool);
     VkCommandBufferAllocateInfo commands_info = {VK_STRUCTURE_TYPE_COMMAND_BUFFER_ALLOCATE_INFO, NULL, pool, 0, 1};
     VkCommandBuffer commands;
     BELOW(device, vkAllocateCommandBuffers)(device, &commands_info, &commands);
     *(void **)commands = *(void **)device;
-    BELOW(device, vkBeginCommandBuffer)(commands, &(VkCommandBufferBeginInfo){.sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_BEGIN_INFO});
+    BELOW(device, vkBeginCommandBuffer)(
+        commands, &(VkCommandBufferBeginInfo){.sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_BEGIN_INFO});
     VkPipelineStageFlags all = VK_PIPELINE_STAGE_ALL_COMMANDS_BIT, stages[8] = {all, all, all, all, all, all, all, all};
-    VkImageMemoryBarrier barrier = {VK_STRUCTURE_TYPE_IMAGE_MEMORY_BARRIER, NULL, 0, VK_ACCESS_TRANSFER_READ_BIT,
-                                    VK_IMAGE_LAYOUT_PRESENT_SRC_KHR, VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL,
-                                    VK_QUEUE_FAMILY_IGNORED, VK_QUEUE_FAMILY_IGNORED, images[index],
+    VkImageMemoryBarrier barrier = {VK_STRUCTURE_TYPE_IMAGE_MEMORY_BARRIER,
+                                    NULL,
+                                    0,
+                                    VK_ACCESS_TRANSFER_READ_BIT,
+                                    VK_IMAGE_LAYOUT_PRESENT_SRC_KHR,
+                                    VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL,
+                                    VK_QUEUE_FAMILY_IGNORED,
+                                    VK_QUEUE_FAMILY_IGNORED,
+                                    images[index],
                                     {VK_IMAGE_ASPECT_COLOR_BIT, 0, 1, 0, 1}};
     below_vkCmdPipelineBarrier(commands, all, all, 0, 0, NULL, 0, NULL, 1, &barrier);
-    VkBufferImageCopy region = {.imageSubresource = {VK_IMAGE_ASPECT_COLOR_BIT, 0, 0, 1}, .imageExtent = {width, height, 1}};
+    VkBufferImageCopy region = {.imageSubresource = {VK_IMAGE_ASPECT_COLOR_BIT, 0, 0, 1},
+                                .imageExtent = {width, height, 1}};
     BELOW(device, vkCmdCopyImageToBuffer)(commands, images[index], barrier.newLayout, buffer, 1, &region);
     barrier.oldLayout = barrier.newLayout;
     barrier.newLayout = VK_IMAGE_LAYOUT_PRESENT_SRC_KHR;
@@ -315,7 +337,8 @@ static void save(Queue *queue, Swapchain *swapchain, uint32_t index, const VkPre
     BELOW(device, vkEndCommandBuffer)(commands);
     uint32_t waits = wait ? wait->waitSemaphoreCount : 0;
     const VkSemaphore *semaphores = wait ? wait->pWaitSemaphores : NULL;
-    VkSubmitInfo batch = {VK_STRUCTURE_TYPE_SUBMIT_INFO, NULL, waits, semaphores, stages, 1, &commands, waits, semaphores};
+    VkSubmitInfo batch = {
+        VK_STRUCTURE_TYPE_SUBMIT_INFO, NULL, waits, semaphores, stages, 1, &commands, waits, semaphores};
     BELOW(device, vkQueueSubmit)(queue->real, 1, &batch, VK_NULL_HANDLE);
     BELOW(device, vkQueueWaitIdle)(queue->real);
 
@@ -323,7 +346,8 @@ static void save(Queue *queue, Swapchain *swapchain, uint32_t index, const VkPre
     BELOW(device, vkMapMemory)(device, memory, 0, VK_WHOLE_SIZE, 0, (void **)&texels);
     int red = swapchain->format == VK_FORMAT_B8G8R8A8_UNORM || swapchain->format == VK_FORMAT_B8G8R8A8_SRGB ? 2 : 0;
     char path[4096], partial[4096];
-    snprintf(path, sizeof path, "%s/%d-%u.ppm", getenv("WITNESS_SHOWN"), (int)(swapchain - swapchains), swapchain->presents);
+    snprintf(path, sizeof path, "%s/%d-%u.ppm", getenv("WITNESS_SHOWN"), (int)(swapchain - swapchains),
+             swapchain->presents);
     snprintf(partial, sizeof partial, "%s/partial", getenv("WITNESS_SHOWN"));
     FILE *file = fopen(partial, "wb");
     fprintf(file, "P6\n%u %u\n255\n", width, height);
@@ -343,7 +367,8 @@ static VkResult my_vkQueuePresentKHR(VkQueue handle, const VkPresentInfoKHR *inf
         Swapchain *swapchain = swapchains + swapchain_count - 1;
         while (swapchain->handle != info->pSwapchains[place] || swapchain->device != queue->device) swapchain--;
         if (swapchain->presents == 0) {
-            printf("witness: swapchain %d is presented on the queue %u.%u\n", (int)(swapchain - swapchains), queue->family, queue->index);
+            printf("witness: swapchain %d is presented on the queue %u.%u\n", (int)(swapchain - swapchains),
+                   queue->family, queue->index);
         }
         if (getenv("WITNESS_SHOWN")) save(queue, swapchain, info->pImageIndices[place], place == 0 ? info : NULL);
         swapchain->presents++;
@@ -351,18 +376,32 @@ static VkResult my_vkQueuePresentKHR(VkQueue handle, const VkPresentInfoKHR *inf
     return leave(queue, BELOW(queue->device, vkQueuePresentKHR)(queue->real, info));
 }
 
-#define HOOK(function) if (strcmp(name, #function) == 0) return (PFN_vkVoidFunction)(PFN_##function){my_##function};
+#define HOOK(function)                                                                                                 \
+    if (strcmp(name, #function) == 0) return (PFN_vkVoidFunction)(PFN_##function){my_##function};
 
 static PFN_vkVoidFunction my_vkGetDeviceProcAddr(VkDevice device, const char *name) {
-    HOOK(vkGetDeviceProcAddr) HOOK(vkGetDeviceQueue) HOOK(vkQueueSubmit) HOOK(vkQueueWaitIdle) HOOK(vkDeviceWaitIdle)
-    HOOK(vkCreateCommandPool) HOOK(vkCreateImage) HOOK(vkCmdPipelineBarrier) HOOK(vkCreateGraphicsPipelines)
-    HOOK(vkAcquireNextImageKHR) HOOK(vkCreateSwapchainKHR) HOOK(vkQueuePresentKHR)
+    HOOK(vkGetDeviceProcAddr)
+    HOOK(vkGetDeviceQueue)
+    HOOK(vkQueueSubmit)
+    HOOK(vkQueueWaitIdle)
+    HOOK(vkDeviceWaitIdle)
+    HOOK(vkCreateCommandPool)
+    HOOK(vkCreateImage)
+    HOOK(vkCmdPipelineBarrier)
+    HOOK(vkCreateGraphicsPipelines)
+    HOOK(vkAcquireNextImageKHR)
+    HOOK(vkCreateSwapchainKHR)
+    HOOK(vkQueuePresentKHR)
     return device_below(device, name);
 }
 
 static PFN_vkVoidFunction my_vkGetInstanceProcAddr(VkInstance instance, const char *name) {
-    HOOK(vkGetInstanceProcAddr) HOOK(vkGetDeviceProcAddr) HOOK(vkCreateInstance) HOOK(vkCreateDevice)
-    HOOK(vkEnumerateDeviceExtensionProperties) HOOK(vkGetPhysicalDeviceQueueFamilyProperties)
+    HOOK(vkGetInstanceProcAddr)
+    HOOK(vkGetDeviceProcAddr)
+    HOOK(vkCreateInstance)
+    HOOK(vkCreateDevice)
+    HOOK(vkEnumerateDeviceExtensionProperties)
+    HOOK(vkGetPhysicalDeviceQueueFamilyProperties)
     HOOK(vkGetPhysicalDeviceSurfaceSupportKHR)
     return instance_below ? instance_below(instance, name) : NULL;
 }

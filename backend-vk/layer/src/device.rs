@@ -60,7 +60,7 @@ pub unsafe extern "system" fn create(
             (*links).pointer = link.next;
             std::mem::transmute::<Function, vk::PFN_vkCreateDevice>(create)(physical, info, allocator, handle)
         };
-        let request = instance.settings.map_or(Ok(None), |_| Request::new(&instance.raw, physical, &*info));
+        let request = instance.settings.map_or(Ok(None), |it| Request::new(&instance.raw, physical, &*info, it));
         let request = request.unwrap_or_else(|reason| {
             stand_aside(&instance, &reason);
             None
@@ -191,6 +191,19 @@ impl Device {
         stand_aside(&self.instance, reason);
     }
 
+    /// Destroys all that the layer has made on this device.
+    ///
+    /// # Safety
+    /// The device still exists, and the program has stopped using it.
+    pub unsafe fn tear_down(&self) {
+        self.swapchains.destroy_all();
+        if let Some((context, cache)) = lock(&self.context).take() {
+            drop(context);
+            // SAFETY: Nothing uses the cache once the swapchains and the context are gone.
+            unsafe { self.raw.destroy_pipeline_cache(cache, None) };
+        }
+    }
+
     /// Upframe's context on this device.
     pub fn context(&self, grant: &Grant) -> Result<Context, Error> {
         let mut kept = lock(&self.context);
@@ -211,7 +224,7 @@ impl Device {
             raw.fp_v1_2().clone(),
             raw.fp_v1_3().clone(),
         );
-        // SAFETY: The grant says what the device was made with, and `destroy` drops the context before the device.
+        // SAFETY: The grant says what the device was made with, and `tear_down` drops the context before the device.
         unsafe {
             // Many programs destroy their swapchain before they make the next, which would compile everything again.
             let cache = raw.create_pipeline_cache(&Default::default(), None).unwrap_or_default();
@@ -224,14 +237,10 @@ impl Device {
 }
 
 pub unsafe extern "system" fn destroy(handle: vk::Device, allocator: *const vk::AllocationCallbacks<'_>) {
-    // SAFETY: Vulkan's rules hold for the arguments. Nothing uses the cache once the swapchains are gone.
+    // SAFETY: Vulkan's rules hold for the arguments.
     guarded((), || unsafe {
         let Some(device) = DEVICES.remove(handle) else { return };
-        device.swapchains.destroy_all();
-        if let Some((context, cache)) = lock(&device.context).take() {
-            drop(context);
-            device.raw.destroy_pipeline_cache(cache, None);
-        }
+        device.tear_down();
         below!(device.functions, c"vkDestroyDevice" as PFN_vkDestroyDevice).inspect(|it| it(handle, allocator));
     });
 }

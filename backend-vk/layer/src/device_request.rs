@@ -2,6 +2,7 @@
 
 use crate::extensions::rules_out_proxies;
 use crate::loader::{chained, list};
+use crate::settings::Settings;
 use ash::vk::{self, StructureType as Type};
 use std::ffi::{CStr, c_char};
 use upframe_vk::Features;
@@ -46,6 +47,7 @@ impl<'a> Request<'a> {
         instance: &ash::Instance,
         physical: vk::PhysicalDevice,
         program: &vk::DeviceCreateInfo<'a>,
+        settings: &Settings,
     ) -> Result<Option<Self>, String> {
         // SAFETY: The caller vouches for the handles and for every pointer of the create info.
         unsafe {
@@ -86,7 +88,7 @@ impl<'a> Request<'a> {
                     .chain(0..families.len() as u32)
                     .find_map(|it| request.add_queue(&families, it))
             };
-            let spares = [spare(), spare()];
+            let spares = if settings.spare_queues { [spare(), spare()] } else { [None; 2] };
             [request.full.present_queue, request.full.acquire_queue] = spares;
             if adds_float16 {
                 request.full.features = wanted;

@@ -5,28 +5,20 @@
 
 use crate::device::DEVICES;
 use crate::report;
+use crate::swapchain::Proxy;
 use std::sync::OnceLock;
-use std::time::Duration;
-
-/// How long an exit may be held up by a window that takes no frames.
-const PATIENCE: Duration = Duration::from_secs(1);
 
 /// The process whose threads these are. A forked child has none of them.
 static OWNER: OnceLock<u32> = OnceLock::new();
 
-/// Lets every pacing thread finish its frames, after which it only sleeps.
 #[cfg_attr(not(target_os = "linux"), allow(dead_code, reason = "only Linux needs it"))]
 extern "C" fn settle() {
     if OWNER.get() != Some(&std::process::id()) {
         return;
     }
     crate::loader::guarded((), || {
-        for proxy in DEVICES.all().iter().flat_map(|device| device.swapchains.on(None)) {
-            // Another thread may be in a present, or this one, if a signal handler has called `exit`.
-            let Ok(mut proxy) = proxy.try_lock() else { continue };
-            let _ = proxy.swapchain.flush(PATIENCE);
-            proxy.count();
-        }
+        // Another thread may be in a present, or this one, if a signal handler has called `exit`.
+        DEVICES.all().iter().for_each(|device| device.swapchains.for_each_unused(Proxy::settle));
         report::write();
     });
 }

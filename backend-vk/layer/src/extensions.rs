@@ -2,11 +2,13 @@
 
 use crate::instance::INSTANCES;
 use crate::loader::{guarded, write_list};
+use crate::log;
 use ash::vk;
 use std::ffi::{CStr, c_char};
+use upframe_vk::Features;
 
-/// Their functions take a swapchain, and the layer has no answer for them. All are optional for a program, so hiding
-/// them lets generation work where it otherwise could not.
+/// Their functions take a swapchain, and the layer has no answer for them. Many drivers lack each, so programs can do
+/// without them, and hiding them lets generation work where it otherwise could not. The loader refuses a hidden one.
 const HIDDEN: [&CStr; 13] = [
     c"VK_AMD_display_native_hdr",
     c"VK_EXT_display_control",
@@ -58,12 +60,20 @@ pub unsafe extern "system" fn enumerate(
             return write_list(&[], count, properties);
         }
         let Some(instance) = INSTANCES.get(physical) else { return vk::Result::ERROR_LAYER_NOT_PRESENT };
-        if !layer.is_null() || instance.settings.is_none() {
+        let hides = instance.settings.is_some_and(|settings| settings.hide_extensions);
+        if !layer.is_null() || !hides || Features::wanted(&instance.raw, physical).is_err() {
             return (instance.raw.fp_v1_0().enumerate_device_extension_properties)(physical, layer, count, properties);
         }
         match instance.raw.enumerate_device_extension_properties(physical) {
-            Ok(mut offered) => {
-                offered.retain(|it| !it.extension_name_as_c_str().is_ok_and(|name| HIDDEN.contains(&name)));
+            Ok(all) => {
+                let is_hidden = |name: &CStr| HIDDEN.contains(&name);
+                let (hidden, offered): (Vec<_>, Vec<_>) =
+                    all.into_iter().partition(|it| it.extension_name_as_c_str().is_ok_and(is_hidden));
+                let names = hidden.iter().filter_map(|it| it.extension_name_as_c_str().ok()?.to_str().ok());
+                let names = Vec::from_iter(names).join(", ");
+                if !names.is_empty() {
+                    log::say_once(&format!("hiding {names}; if the program fails, set UPFRAME_HIDE_EXTENSIONS=false"));
+                }
                 write_list(&offered, count, properties)
             }
             Err(result) => result,

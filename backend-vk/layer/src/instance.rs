@@ -1,13 +1,14 @@
 //! The making and the end of an instance.
 
+use crate::device::{DEVICES, Device};
 use crate::hooks;
 use crate::loader::{Function, Functions, InstanceLink, LINK_INFO, Registry, below, guarded, loader_info};
 use crate::settings::{self, Settings};
 use ash::vk;
 use std::collections::HashMap;
 use std::ffi::{CStr, c_char};
-use std::sync::Mutex;
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex};
 
 pub static INSTANCES: Registry<Instance> = Registry::new();
 
@@ -54,7 +55,10 @@ pub unsafe extern "system" fn create(
     guarded(failed, || unsafe {
         let links = loader_info((*info).p_next, vk::StructureType::LOADER_INSTANCE_CREATE_INFO, LINK_INFO);
         let Some(links) = links else { return failed };
-        let InstanceLink { next, get_instance_proc_addr } = (*links).pointer.cast::<InstanceLink>().read();
+        let link = (*links).pointer.cast::<InstanceLink>();
+        let (next, get_instance_proc_addr) = ((*link).next, (*link).get_instance_proc_addr);
+        let has_third_field = crate::HAS_NEGOTIATED.load(Ordering::Relaxed);
+        let for_physical = if has_third_field { (*link).get_physical_device_proc_addr } else { None };
         let Some(create) = get_instance_proc_addr(vk::Instance::null(), c"vkCreateInstance".as_ptr()) else {
             return failed;
         };
@@ -75,18 +79,23 @@ pub unsafe extern "system" fn create(
             result = create(&*info);
         }
         if result == vk::Result::SUCCESS {
-            INSTANCES.insert(*handle, Instance::new(*handle, get_instance_proc_addr, settings));
+            INSTANCES.insert(*handle, Instance::new(*handle, get_instance_proc_addr, for_physical, settings));
         }
         result
     })
 }
 
 impl Instance {
+    pub fn devices(&self) -> Vec<Arc<Device>> {
+        DEVICES.all().into_iter().filter(|device| std::ptr::eq(&*device.instance, self)).collect()
+    }
+
     /// # Safety
-    /// `get_proc_addr` is that of what lies below the layer, which has just made the instance.
+    /// The functions are those of what lies below the layer, which has just made the instance.
     unsafe fn new(
         handle: vk::Instance,
         get_proc_addr: vk::PFN_vkGetInstanceProcAddr,
+        get_physical_device_proc_addr: Option<vk::PFN_vkGetInstanceProcAddr>,
         settings: Option<&'static Settings>,
     ) -> Self {
         // SAFETY: The caller vouches for the instance.
@@ -98,10 +107,7 @@ impl Instance {
             raw: unsafe { ash::Instance::load(&ash::StaticFn { get_instance_proc_addr: get_proc_addr }, handle) },
             functions: Functions(names.filter_map(|name| Some((name, load(name)?))).collect()),
             get_proc_addr,
-            get_physical_device_proc_addr: load(c"vk_layerGetPhysicalDeviceProcAddr").map(|function| {
-                // SAFETY: That is the signature which the loader's interface gives this name.
-                unsafe { std::mem::transmute::<Function, vk::PFN_vkGetInstanceProcAddr>(function) }
-            }),
+            get_physical_device_proc_addr,
             settings,
             shrinks_surfaces: AtomicBool::new(settings.is_some_and(|settings| settings.upscale > 1.0)),
             android_windows: Mutex::default(),
@@ -113,8 +119,8 @@ pub unsafe extern "system" fn destroy(handle: vk::Instance, allocator: *const vk
     // SAFETY: Vulkan's rules hold for the arguments.
     guarded((), || unsafe {
         let Some(instance) = INSTANCES.remove(handle) else { return };
-        // A program may leave its devices behind, but no thread of the layer's may outlive the driver.
-        crate::swapchain::release_surfaces(&instance, None);
+        // A program may leave its devices behind, but no thread or object of the layer's may outlive the driver.
+        instance.devices().iter().for_each(|device| device.tear_down());
         below!(instance.functions, c"vkDestroyInstance" as PFN_vkDestroyInstance).inspect(|it| it(handle, allocator));
     });
 }

@@ -26,16 +26,20 @@ mod swapchain;
 use ash::vk;
 use loader::{Negotiation, write_list};
 use std::ffi::{CStr, c_char};
+use std::sync::atomic::{AtomicBool, Ordering};
 
 const NAME: &CStr = c"VK_LAYER_UPFRAME_frame_generation";
 /// The version of the loader's interface that the layer is written for.
 const INTERFACE_VERSION: u32 = 2;
+/// Whether the loader has agreed to that version.
+static HAS_NEGOTIATED: AtomicBool = AtomicBool::new(false);
 
 #[unsafe(no_mangle)]
 unsafe extern "system" fn vkNegotiateLoaderLayerInterfaceVersion(negotiation: *mut Negotiation) -> vk::Result {
     // SAFETY: The loader passes its own structure.
     let Some(negotiation) = (unsafe { negotiation.as_mut() }) else { return vk::Result::ERROR_INITIALIZATION_FAILED };
     negotiation.version = negotiation.version.min(INTERFACE_VERSION);
+    HAS_NEGOTIATED.store(negotiation.version == INTERFACE_VERSION, Ordering::Relaxed);
     negotiation.get_instance_proc_addr = Some(hooks::get_instance_proc_addr);
     negotiation.get_device_proc_addr = Some(hooks::get_device_proc_addr);
     negotiation.get_physical_device_proc_addr = Some(hooks::get_physical_device_proc_addr);

@@ -22,11 +22,13 @@ pub struct Negotiation {
     pub get_physical_device_proc_addr: Option<vk::PFN_vkGetInstanceProcAddr>,
 }
 
-/// The start of `VkLayerInstanceLink`, which is all that older loaders have.
+/// `VkLayerInstanceLink`.
 #[repr(C)]
 pub struct InstanceLink {
     pub next: *mut c_void,
     pub get_instance_proc_addr: vk::PFN_vkGetInstanceProcAddr,
+    /// A loader that does not negotiate, such as Android's, lacks this field.
+    pub get_physical_device_proc_addr: Option<vk::PFN_vkGetInstanceProcAddr>,
 }
 
 /// `VkLayerDeviceLink`.

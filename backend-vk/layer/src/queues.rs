@@ -7,7 +7,10 @@ use upframe_vk::SharedQueue;
 
 /// Declares hooks that call the function below with the queue locked. Those with a result give `$missing` without one.
 macro_rules! locked {
-    ($($hook:ident = $name:literal as $signature:ident($($argument:ident: $type:ty),*) $(-> $result:ty = $missing:expr)?;)*) => {$(
+    ($(
+        $hook:ident = $name:literal as $signature:ident($($argument:ident: $type:ty),*)
+        $(-> $result:ty = $missing:expr)?;
+    )*) => {$(
         pub unsafe extern "system" fn $hook(queue: vk::Queue, $($argument: $type),*) $(-> $result)? {
             // SAFETY: Vulkan's rules hold for the arguments, and the signature is that of the name.
             let _result = guarded(None, || unsafe {
@@ -25,8 +28,8 @@ const LOST: vk::Result = vk::Result::ERROR_DEVICE_LOST;
 locked! {
     submit = c"vkQueueSubmit" as PFN_vkQueueSubmit(count: u32, batches: *const vk::SubmitInfo<'_>, fence: vk::Fence)
         -> vk::Result = LOST;
-    submit_2 = c"vkQueueSubmit2" as PFN_vkQueueSubmit2(count: u32, batches: *const vk::SubmitInfo2<'_>, fence: vk::Fence)
-        -> vk::Result = LOST;
+    submit_2 = c"vkQueueSubmit2"
+        as PFN_vkQueueSubmit2(count: u32, batches: *const vk::SubmitInfo2<'_>, fence: vk::Fence) -> vk::Result = LOST;
     submit_2_khr = c"vkQueueSubmit2KHR"
         as PFN_vkQueueSubmit2(count: u32, batches: *const vk::SubmitInfo2<'_>, fence: vk::Fence) -> vk::Result = LOST;
     wait_idle = c"vkQueueWaitIdle" as PFN_vkQueueWaitIdle() -> vk::Result = LOST;
@@ -49,7 +52,8 @@ pub unsafe extern "system" fn device_wait_idle(handle: vk::Device) -> vk::Result
     // SAFETY: Vulkan's rules hold for the device, and all its queues are locked.
     guarded(LOST, || unsafe {
         let Some(device) = DEVICES.get(handle) else { return LOST };
-        // No thread asks for a lock while it holds another, except here, where the order is always the same.
+        device.swapchains.before_idle();
+        // No thread asks for a queue's lock while it holds another's, except here, where the order is always the same.
         let _guards: Vec<_> = device.queues.values().map(SharedQueue::lock).collect();
         (device.raw.fp_v1_0().device_wait_idle)(handle)
     })

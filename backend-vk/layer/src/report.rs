@@ -3,6 +3,7 @@
 use crate::device::DEVICES;
 use crate::loader::lock;
 use crate::log;
+use crate::swapchain::Proxy;
 use serde::Serialize;
 use std::path::PathBuf;
 use std::sync::{LazyLock, Mutex};
@@ -91,9 +92,7 @@ pub fn write_if_due() {
     if PATH.is_none() || lock(&REPORT).written.is_some_and(|written| written.elapsed() < INTERVAL) {
         return;
     }
-    for proxy in DEVICES.all().iter().flat_map(|device| device.swapchains.on(None)) {
-        // One that another thread is presenting to is counted the next time.
-        let _ = proxy.try_lock().map(|mut proxy| proxy.count());
-    }
+    // One that another thread is presenting to is counted the next time.
+    DEVICES.all().iter().for_each(|device| device.swapchains.for_each_unused(Proxy::count));
     write();
 }

@@ -10,7 +10,7 @@ use toml::{Table, Value};
 use upframe_vk::{MAX_SHOWN_FACTOR, Refresh, SwapchainSettings};
 
 /// Each is also read from the variable `UPFRAME_` and its name in capitals.
-const KEYS: [&str; 9] = [
+const KEYS: [&str; 11] = [
     "factor",
     "upscale",
     "sharpness",
@@ -20,6 +20,8 @@ const KEYS: [&str; 9] = [
     "extrapolate",
     "keep_present_mode",
     "tear_lines",
+    "hide_extensions",
+    "spare_queues",
 ];
 
 /// `docs/layer.md` describes each.
@@ -35,6 +37,8 @@ pub struct Settings {
     pub extrapolate: bool,
     pub keep_present_mode: bool,
     tear_lines: bool,
+    pub hide_extensions: bool,
+    pub spare_queues: bool,
 }
 
 impl Default for Settings {
@@ -49,6 +53,8 @@ impl Default for Settings {
             extrapolate: false,
             keep_present_mode: false,
             tear_lines: false,
+            hide_extensions: true,
+            spare_queues: true,
         }
     }
 }

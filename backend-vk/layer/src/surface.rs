@@ -116,7 +116,7 @@ pub unsafe extern "system" fn destroy(
     guarded((), || unsafe {
         let Some(instance) = INSTANCES.get(handle) else { return };
         // Drivers put up with a swapchain that outlives its surface, but a pacing thread would go on presenting to it.
-        crate::swapchain::release_surfaces(&instance, Some(surface));
+        instance.devices().iter().for_each(|device| device.swapchains.release_surface(surface));
         lock(&instance.android_windows).remove(&surface);
         let destroy = below!(instance.functions, c"vkDestroySurfaceKHR" as PFN_vkDestroySurfaceKHR);
         destroy.inspect(|it| it(handle, surface, allocator));

@@ -1,7 +1,7 @@
 //! The making and the end of a swapchain, which is a proxy where that can work, and otherwise the driver's own.
 
 use crate::device::{DEVICES, Device, Equipment, stand_aside};
-use crate::instance::{self, Instance};
+use crate::instance;
 use crate::loader::{below, guarded, lock, write_list};
 use crate::report::{self, Totals};
 use crate::{exit, log, surface};
@@ -9,9 +9,12 @@ use ash::vk::{self, Handle, SurfaceTransformFlagsKHR as Transform};
 use std::collections::{HashMap, HashSet};
 use std::ptr::NonNull;
 use std::sync::{Arc, Mutex};
+use std::time::{Duration, Instant};
 use upframe_vk::{Error, NativeWindow, ProxyDesc, ProxySwapchain, SwapchainDesc};
 
 const FAILED: vk::Result = vk::Result::ERROR_INITIALIZATION_FAILED;
+/// How long a program may be held up by a window that takes no frames.
+const PATIENCE: Duration = Duration::from_secs(1);
 
 pub type SharedProxy = Arc<Mutex<Proxy>>;
 
@@ -28,6 +31,12 @@ impl Proxy {
         report::add(self.counted.advance_to(&self.swapchain.statistics()));
     }
 
+    /// Lets the pacing thread finish its frames, after which it only sleeps.
+    pub fn settle(&mut self) {
+        let _ = self.swapchain.flush(PATIENCE);
+        self.count();
+    }
+
     /// Shows its last frames, and leaves its surface to the driver.
     fn release(&mut self) {
         self.swapchain.release_surface();
@@ -42,6 +51,8 @@ pub struct Swapchains {
     proxies: Mutex<HashMap<vk::SwapchainKHR, (vk::SurfaceKHR, SharedProxy)>>,
     /// The driver's own that have another size than the program asked for, and so are out of date from the start.
     pub misfits: Mutex<HashSet<vk::SwapchainKHR>>,
+    /// When the program last called `vkDeviceWaitIdle`.
+    latest_idle: Mutex<Option<Instant>>,
 }
 
 impl Swapchains {
@@ -49,24 +60,30 @@ impl Swapchains {
         lock(&self.proxies).get(&handle).map(|(_, proxy)| proxy.clone())
     }
 
-    /// Those on `surface`, or all.
-    pub fn on(&self, surface: Option<vk::SurfaceKHR>) -> Vec<SharedProxy> {
-        let proxies = lock(&self.proxies);
-        let wanted = proxies.values().filter(|(own, _)| surface.is_none_or(|surface| surface == *own));
-        wanted.map(|(_, proxy)| proxy.clone()).collect()
+    /// Calls `act` on each proxy that no thread is using. The list stays locked, so none is destroyed meanwhile.
+    pub fn for_each_unused(&self, act: impl Fn(&mut Proxy)) {
+        lock(&self.proxies).values().filter_map(|(_, proxy)| proxy.try_lock().ok()).for_each(|mut it| act(&mut it));
+    }
+
+    /// A program that waits for its device may be about to destroy its windows, so their frames are shown first. One
+    /// that waits in every frame is not, and would lose all that generation gains if it had to wait for the display.
+    pub fn before_idle(&self) {
+        let previous = lock(&self.latest_idle).replace(Instant::now());
+        if previous.is_none_or(|previous| previous.elapsed() > PATIENCE) {
+            self.for_each_unused(Proxy::settle);
+            *lock(&self.latest_idle) = Some(Instant::now());
+        }
+    }
+
+    /// Stops the proxies that are on `surface`.
+    pub fn release_surface(&self, surface: vk::SurfaceKHR) {
+        lock(&self.proxies).values().filter(|(own, _)| *own == surface).for_each(|(_, proxy)| lock(proxy).release());
     }
 
     pub fn destroy_all(&self) {
-        self.on(None).iter().for_each(|proxy| lock(proxy).release());
-        lock(&self.proxies).clear();
+        let proxies = std::mem::take(&mut *lock(&self.proxies));
+        proxies.into_values().for_each(|(_, proxy)| lock(&proxy).release());
         report::write();
-    }
-}
-
-/// Stops the instance's proxies that are on `surface`, or all.
-pub fn release_surfaces(instance: &Arc<Instance>, surface: Option<vk::SurfaceKHR>) {
-    for device in DEVICES.all().iter().filter(|device| Arc::ptr_eq(&device.instance, instance)) {
-        device.swapchains.on(surface).iter().for_each(|proxy| lock(proxy).release());
     }
 }
 
@@ -92,7 +109,7 @@ unsafe fn make_proxy(
     device: &Device,
     Equipment { grant, queue, present_queue, acquire_queue }: Equipment,
     info: &vk::SwapchainCreateInfoKHR<'_>,
-    old: Option<&mut Proxy>,
+    mut old: Option<&mut Proxy>,
 ) -> Result<Proxy, Error> {
     let settings = device.instance.settings.ok_or(Error::Misuse("the layer is off"))?;
     // SAFETY: The caller vouches for the create info.
@@ -124,10 +141,12 @@ unsafe fn make_proxy(
     let queues = SwapchainDesc::new(&entry, queue).present_queue(present_queue);
     let queues = queues.display_timing(grant.display_timing).hdr_metadata(grant.hdr_metadata);
     let context = device.context(&grant)?;
-    // The old one's statistics pass to the new one, and with them the count of what has been reported.
+    old.iter_mut().for_each(|old| old.settle());
     let counted = old.as_ref().map(|old| old.counted).unwrap_or_default();
     // SAFETY: The caller vouches for the surface, and the layer locks every use of a queue.
     let swapchain = unsafe { ProxySwapchain::new(&context, &queues, &desc, old.map(|old| &mut old.swapchain)) }?;
+    // If the old one's statistics have passed to the new one, so does the count of what has been reported.
+    let counted = if swapchain.statistics().rendered > 0 { counted } else { Totals::default() };
     Ok(Proxy { swapchain, counted, private_data: HashMap::new() })
 }
 

@@ -79,7 +79,7 @@ impl GpuResource {
         };
         let zeroed = if declared.lifetime == Lifetime::Transient { Usage::empty() } else { Usage::TRANSFER_DST };
         let usage = usage(graph, resource) | Usage::SAMPLED | zeroed;
-        Self::unbound_image(device, name, (size, format, levels), usage, &[])
+        Self::unbound_image(device, name, (size, format, levels), usage, &[], Default::default())
     }
 
     /// `sharers` are the queue families that use the image concurrently: none, or several that differ.
@@ -89,13 +89,14 @@ impl GpuResource {
         (size, format, levels): ([u32; 2], vk::Format, u32),
         usage: Usage,
         sharers: &[u32],
+        flags: vk::ImageCreateFlags,
     ) -> Result<Self> {
         check_image(device, name, size, format, usage)?;
         let sharing = if sharers.is_empty() { vk::SharingMode::EXCLUSIVE } else { vk::SharingMode::CONCURRENT };
         let info = vk::ImageCreateInfo::default().image_type(vk::ImageType::TYPE_2D).format(format).usage(usage);
         let info = info.extent(vk::Extent3D { width: size[0], height: size[1], depth: 1 }).mip_levels(levels);
         let info = info.array_layers(1).samples(vk::SampleCountFlags::TYPE_1);
-        let info = info.sharing_mode(sharing).queue_family_indices(sharers);
+        let info = info.flags(flags).sharing_mode(sharing).queue_family_indices(sharers);
         // SAFETY: size, format and usage were checked against the device.
         let image = device.own(unsafe { device.raw.create_image(&info, None) }, "vkCreateImage", name)?;
         // SAFETY: the object was just made on this device.

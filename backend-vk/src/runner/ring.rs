@@ -30,7 +30,7 @@ impl RingDesc<'_> {
         let sharers = if families[0] == families[1] { &[][..] } else { &families };
         let Ring { name, size, format, .. } = self.ring;
         let shape = (size, formats::to_vulkan(format), 1);
-        GpuResource::unbound_image(device, name, shape, self.usage | Usage::SAMPLED, sharers)
+        GpuResource::unbound_image(device, name, shape, self.usage | Usage::SAMPLED, sharers, Default::default())
     }
 
     /// The memory that the ring takes.

@@ -120,6 +120,8 @@ pub(super) enum Role {
     /// the size that it asked for, which stay in use until the driver says that they are out of date.
     Proxy {
         borrows_queue: bool,
+        /// Whether the caller may view the frames that it fills in another format, as it may its own images.
+        is_mutable: bool,
     },
 }
 

@@ -1,7 +1,7 @@
 //! The images that the engine renders into, and the submission of frame generation. The game's thread owns all this.
 
 use super::batch::{Batch, engine_waits, semaphore};
-use super::desc::{Frame, SurfaceDesc, UiMode};
+use super::desc::{Frame, Role, SurfaceDesc, UiMode};
 use super::direct::DirectImage;
 use super::generator::Generator;
 use super::platform::{Platform, sharing_families};
@@ -136,9 +136,14 @@ impl FrameRing {
     /// Without a generator, the caller supplies the generated pictures, in images like those of the rendered ones.
     pub fn new(platform: &Platform, desc: &SurfaceDesc, size: [u32; 2], generator: Option<&Generator>) -> Result<Self> {
         let mut memory = Vec::new();
+        let flags = match desc.role {
+            Role::Proxy { is_mutable: true, .. } => vk::ImageCreateFlags::MUTABLE_FORMAT,
+            _ => vk::ImageCreateFlags::empty(),
+        };
         let mut make = |name, format, usage: Usage, families: &[u32], state| -> Result<Image> {
             let usage = usage | Usage::SAMPLED;
-            let resource = GpuResource::unbound_image(platform.device(), name, (size, format, 1), usage, families)?;
+            let shape = (size, format, 1);
+            let resource = GpuResource::unbound_image(platform.device(), name, shape, usage, families, flags)?;
             let resource = resource.allocate(&platform.engine.context, name, MemoryLocation::GpuOnly)?;
             let image = Image::new(resource.image().unwrap_or_default(), format, size, state);
             let image = image.with_view(resource.whole_view().unwrap_or_default());

@@ -130,7 +130,7 @@ impl SurfaceConfig {
         let shares_queue = platform.shares_queue();
         let shares_only_generation = shares_queue && !platform.engine.queue.is(&platform.composition.queue);
         let waits_for_gpu = is_android(&offer);
-        let borrows_queue = desc.role == Role::Proxy { borrows_queue: true };
+        let borrows_queue = matches!(desc.role, Role::Proxy { borrows_queue: true, .. });
         let path = PresentPath {
             fifo,
             emulated,

@@ -15,7 +15,7 @@ use crate::console::complain;
 
 #[derive(Args)]
 pub struct Arguments {
-    /// Frames shown for each rendered one, 1 to 4. Like each option, it overrides the layer's settings file [default: 2]
+    /// Frames shown for each rendered one, 1 to 4. Like each option, it overrides the settings file [default: 2]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=4))]
     factor: Option<u32>,
     /// Have the program render smaller by this ratio, 1 to 3, and upscale its frames spatially

@@ -11,7 +11,8 @@ fn landscape(time: f32, x: f32, y: f32) -> [f32; 3] {
     })
 }
 
-/// The RMS error in steps of 8 bits of a picture that was upscaled by `ratio`, without the columns that scroll in or out.
+/// The RMS error in steps of 8 bits of a picture that was upscaled by `ratio`, without the columns that scroll in or
+/// out.
 pub fn error(picture: &Picture, time: f32, ratio: usize) -> f32 {
     let drawn_at = |shown: usize| (shown as f32 + 0.5) / ratio as f32 - 0.5;
     let pixels =

@@ -4,9 +4,11 @@
 #include "host.h"
 
 #include <pthread.h>
+#include <unistd.h>
 
 enum { FRAMES = 6, NOVELTY = 2000000001 };
-static const VkExtent2D SIZE = {64, 40};
+static const VkExtent2D SIZE
+= {64, 40};
 
 typedef struct Screen {
     Host *host;
@@ -44,7 +46,8 @@ static void screen_close(Screen *screen) {
     VkDevice device = screen->host->device;
     VK(vkDeviceWaitIdle(device));
     for (int each = 0; each < screen->frames; each++) buffer_destroy(screen->host, screen->buffers[each]);
-    for (int each = 0; each < screen->semaphore_count; each++) vkDestroySemaphore(device, screen->semaphores[each], NULL);
+    for (int each = 0; each < screen->semaphore_count; each++)
+        vkDestroySemaphore(device, screen->semaphores[each], NULL);
     vkDestroySwapchainKHR(device, screen->swapchain, NULL);
     vkDestroySurfaceKHR(screen->host->instance, screen->info.surface, NULL);
 }
@@ -55,15 +58,23 @@ static VkSemaphore next_semaphore(Screen *screen) {
 
 // Draws the next frame into `handle` once `acquired` is signalled, if that is given. Returns what it then signals.
 static VkSemaphore draw(Screen *screen, VkImage handle, VkSemaphore acquired) {
-    Image image = {handle, VK_NULL_HANDLE, screen->info.imageFormat, screen->info.imageExtent, VK_IMAGE_LAYOUT_PRESENT_SRC_KHR};
+    Image image = {handle, VK_NULL_HANDLE, screen->info.imageFormat, screen->info.imageExtent,
+                   VK_IMAGE_LAYOUT_PRESENT_SRC_KHR};
     Buffer buffer = screen->buffers[screen->frames] = buffer_create(screen->host, image_bytes(&image));
     paint_landscape(buffer.bytes, image.size, (float)screen->frames++, 2);
     VkCommandBuffer commands = begin_commands(screen->host);
     record_upload(commands, &buffer, &image);
     VK(vkEndCommandBuffer(commands));
     VkSemaphore drawn = next_semaphore(screen);
-    VkSubmitInfo batch = {VK_STRUCTURE_TYPE_SUBMIT_INFO, NULL, acquired != VK_NULL_HANDLE, &acquired,
-                          &(VkPipelineStageFlags){VK_PIPELINE_STAGE_ALL_COMMANDS_BIT}, 1, &commands, 1, &drawn};
+    VkSubmitInfo batch = {VK_STRUCTURE_TYPE_SUBMIT_INFO,
+                          NULL,
+                          acquired != VK_NULL_HANDLE,
+                          &acquired,
+                          &(VkPipelineStageFlags){VK_PIPELINE_STAGE_ALL_COMMANDS_BIT},
+                          1,
+                          &commands,
+                          1,
+                          &drawn};
     VK(vkQueueSubmit(screen->host->queues[0][0], 1, &batch, VK_NULL_HANDLE));
     return drawn;
 }
@@ -72,7 +83,8 @@ static VkSemaphore draw(Screen *screen, VkImage handle, VkSemaphore acquired) {
 static VkSemaphore acquire_and_draw(Screen *screen, uint32_t *index) {
     VkSemaphore acquired = next_semaphore(screen);
     VkResult result;
-    while ((result = vkAcquireNextImageKHR(screen->host->device, screen->swapchain, UINT64_MAX, acquired, VK_NULL_HANDLE, index)) < 0) {
+    while ((result = vkAcquireNextImageKHR(screen->host->device, screen->swapchain, UINT64_MAX, acquired,
+                                           VK_NULL_HANDLE, index)) < 0) {
         CHECK(result == VK_ERROR_OUT_OF_DATE_KHR);
         VK(vkDeviceWaitIdle(screen->host->device));
         screen->info.imageExtent = swapchain_info(screen->host, screen->info.surface).imageExtent;
@@ -111,8 +123,13 @@ static void ahead(void) {
     for (int round = 0; round < FRAMES / 3; round++) {
         uint32_t indices[3], none;
         for (int each = 0; each < 3; each++) {
-            VkAcquireNextImageInfoKHR info = {VK_STRUCTURE_TYPE_ACQUIRE_NEXT_IMAGE_INFO_KHR, NULL, screen.swapchain, UINT64_MAX,
-                                              VK_NULL_HANDLE, fence, 1};
+            VkAcquireNextImageInfoKHR info = {VK_STRUCTURE_TYPE_ACQUIRE_NEXT_IMAGE_INFO_KHR,
+                                              NULL,
+                                              screen.swapchain,
+                                              UINT64_MAX,
+                                              VK_NULL_HANDLE,
+                                              fence,
+                                              1};
             VK(vkAcquireNextImage2KHR(host.device, &info, &indices[each]));
             VK(vkWaitForFences(host.device, 1, &fence, VK_TRUE, UINT64_MAX));
             VK(vkResetFences(host.device, 1, &fence));
@@ -120,7 +137,8 @@ static void ahead(void) {
         CHECK(vkAcquireNextImageKHR(host.device, screen.swapchain, 0, VK_NULL_HANDLE, fence, &none) == VK_NOT_READY);
         CHECK(vkAcquireNextImageKHR(host.device, screen.swapchain, 1, VK_NULL_HANDLE, fence, &none) == VK_TIMEOUT);
         for (int each = 2; each >= 0; each--) {
-            VK(present(host.queues[0][0], &screen, indices[each], draw(&screen, screen.images[indices[each]], VK_NULL_HANDLE)));
+            VK(present(host.queues[0][0], &screen, indices[each],
+                       draw(&screen, screen.images[indices[each]], VK_NULL_HANDLE)));
         }
     }
     vkDestroyFence(host.device, fence, NULL);
@@ -194,14 +212,19 @@ static void slow(void) {
 
 // Gives the swapchain's handle to every other function that takes one, and draws into aliases of its images.
 static void handles(void) {
-    VkPhysicalDevicePrivateDataFeatures feature = {VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PRIVATE_DATA_FEATURES, NULL, VK_TRUE};
+    VkPhysicalDevicePrivateDataFeatures feature = {VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PRIVATE_DATA_FEATURES, NULL,
+                                                   VK_TRUE};
     Host host = host_create((HostDesc){.api_version = VK_API_VERSION_1_3, .device_chain = &feature});
     Screen screen = screen_open(&host, NULL);
     uint64_t object = (uint64_t)screen.swapchain, data = 1;
-    VkDebugUtilsObjectNameInfoEXT name = {VK_STRUCTURE_TYPE_DEBUG_UTILS_OBJECT_NAME_INFO_EXT, NULL, VK_OBJECT_TYPE_SWAPCHAIN_KHR, object, "main"};
-    VK(((PFN_vkSetDebugUtilsObjectNameEXT)vkGetInstanceProcAddr(host.instance, "vkSetDebugUtilsObjectNameEXT"))(host.device, &name));
+    VkDebugUtilsObjectNameInfoEXT name = {VK_STRUCTURE_TYPE_DEBUG_UTILS_OBJECT_NAME_INFO_EXT, NULL,
+                                          VK_OBJECT_TYPE_SWAPCHAIN_KHR, object, "main"};
+    VK(((PFN_vkSetDebugUtilsObjectNameEXT)vkGetInstanceProcAddr(host.instance, "vkSetDebugUtilsObjectNameEXT"))(
+        host.device, &name));
     VkPrivateDataSlot slot;
-    VK(vkCreatePrivateDataSlot(host.device, &(VkPrivateDataSlotCreateInfo){.sType = VK_STRUCTURE_TYPE_PRIVATE_DATA_SLOT_CREATE_INFO}, NULL, &slot));
+    VK(vkCreatePrivateDataSlot(host.device,
+                               &(VkPrivateDataSlotCreateInfo){.sType = VK_STRUCTURE_TYPE_PRIVATE_DATA_SLOT_CREATE_INFO},
+                               NULL, &slot));
     VK(vkSetPrivateData(host.device, VK_OBJECT_TYPE_SWAPCHAIN_KHR, object, slot, 42));
     vkGetPrivateData(host.device, VK_OBJECT_TYPE_SWAPCHAIN_KHR, object, slot, &data);
     CHECK(data == 42);
@@ -212,12 +235,21 @@ static void handles(void) {
     VkImage aliases[3];
     for (uint32_t each = 0; each < 3; each++) {
         VkImageSwapchainCreateInfoKHR of = {VK_STRUCTURE_TYPE_IMAGE_SWAPCHAIN_CREATE_INFO_KHR, NULL, screen.swapchain};
-        VkImageCreateInfo info = {.sType = VK_STRUCTURE_TYPE_IMAGE_CREATE_INFO, .pNext = &of, .imageType = VK_IMAGE_TYPE_2D,
-                                  .format = screen.info.imageFormat, .extent = {SIZE.width, SIZE.height, 1}, .mipLevels = 1,
-                                  .arrayLayers = 1, .samples = VK_SAMPLE_COUNT_1_BIT, .usage = screen.info.imageUsage};
+        VkImageCreateInfo info = {.sType = VK_STRUCTURE_TYPE_IMAGE_CREATE_INFO,
+                                  .pNext = &of,
+                                  .imageType = VK_IMAGE_TYPE_2D,
+                                  .format = screen.info.imageFormat,
+                                  .extent = {SIZE.width, SIZE.height, 1},
+                                  .mipLevels = 1,
+                                  .arrayLayers = 1,
+                                  .samples = VK_SAMPLE_COUNT_1_BIT,
+                                  .usage = screen.info.imageUsage};
         VK(vkCreateImage(host.device, &info, NULL, &aliases[each]));
-        VkBindImageMemorySwapchainInfoKHR to = {VK_STRUCTURE_TYPE_BIND_IMAGE_MEMORY_SWAPCHAIN_INFO_KHR, NULL, screen.swapchain, each};
-        VK(vkBindImageMemory2(host.device, 1, &(VkBindImageMemoryInfo){VK_STRUCTURE_TYPE_BIND_IMAGE_MEMORY_INFO, &to, aliases[each], VK_NULL_HANDLE, 0}));
+        VkBindImageMemorySwapchainInfoKHR to = {VK_STRUCTURE_TYPE_BIND_IMAGE_MEMORY_SWAPCHAIN_INFO_KHR, NULL,
+                                                screen.swapchain, each};
+        VK(vkBindImageMemory2(
+            host.device, 1,
+            &(VkBindImageMemoryInfo){VK_STRUCTURE_TYPE_BIND_IMAGE_MEMORY_INFO, &to, aliases[each], VK_NULL_HANDLE, 0}));
     }
     // The validation layer takes the two for different images, so each image is first presented as itself.
     play(&screen, host.queues[0][0], 3);
@@ -245,14 +277,39 @@ static void extended(const char *extension) {
     host_destroy(&host);
 }
 
-// Ends with frames on their way, and destroys nothing.
-static void abrupt(void) {
+// Keeps control while the display takes no frames, even when it presents an image that it has acquired before.
+static void hidden(void) {
+    Host host = host_create((HostDesc){0});
+    Screen screen = screen_open(&host, NULL);
+    VkQueue queue = host.queues[0][0];
+    VkSemaphore early = next_semaphore(&screen), acquired = next_semaphore(&screen);
+    uint32_t held, index;
+    VK(vkAcquireNextImageKHR(host.device, screen.swapchain, UINT64_MAX, early, VK_NULL_HANDLE, &held));
+    fclose(fopen("hidden", "w"));
+    VkResult result;
+    while (
+        !(result = vkAcquireNextImageKHR(host.device, screen.swapchain, 200000000, acquired, VK_NULL_HANDLE, &index))) {
+        VK(present(queue, &screen, index, draw(&screen, screen.images[index], acquired)));
+        acquired = next_semaphore(&screen);
+    }
+    CHECK(result == VK_TIMEOUT);
+    VK(present(queue, &screen, held, draw(&screen, screen.images[held], early)));
+    remove("hidden");
+    play(&screen, queue, FRAMES);
+    screen_close(&screen);
+    host_destroy(&host);
+}
+
+// Ends with frames on their way, and destroys nothing. If it `waits` for the device, it then skips the exit handlers.
+static void abrupt(int waits) {
     static Host host;
     static Screen screen;
     host = host_create((HostDesc){0});
     screen = screen_open(&host, NULL);
     play(&screen, host.queues[0][0], FRAMES);
-    exit(7);
+    if (!waits) exit(7);
+    VK(vkDeviceWaitIdle(host.device));
+    _exit(7);
 }
 
 int main(int count, char **arguments) {
@@ -267,7 +324,9 @@ int main(int count, char **arguments) {
     else if (!strcmp(scenario, "slow")) slow();
     else if (!strcmp(scenario, "handles")) handles();
     else if (!strcmp(scenario, "extended")) extended(arguments[2]);
-    else if (!strcmp(scenario, "abrupt")) abrupt();
+    else if (!strcmp(scenario, "abrupt")) abrupt(0);
+    else if (!strcmp(scenario, "idle")) abrupt(1);
+    else if (!strcmp(scenario, "hidden")) hidden();
     else CHECK(!"the scenario is known");
     return 0;
 }

@@ -13,7 +13,7 @@ fn a_program_for_vulkan_1_0_gets_each_factor() {
         let generated = shows(&stage, 0, FRAMES, factor);
         let dropped = (FRAMES - 1) * (factor - 1) - generated;
         assert_eq!(counts(&stage), [FRAMES, generated, FRAMES + generated, dropped]);
-        assert!(!log.contains("upframe:"), "{log}");
+        assert_eq!(log.matches("upframe:").count(), log.matches("upframe: hiding ").count(), "{log}");
     }
 }
 
@@ -64,6 +64,31 @@ fn a_spare_queue_presents_and_without_one_vsync_is_on() {
 }
 
 #[test]
+fn spare_queues_can_be_left_alone() {
+    let stage = stage("no-spare");
+    let mut program = run(&stage, "", "program plain");
+    let log = stage.run(program.env("WITNESS_QUEUES", "3").env("UPFRAME_SPARE_QUEUES", "false"), 0);
+    assert!(log.contains("presented on the queue 0.0"), "{log}");
+}
+
+#[test]
+fn a_hidden_window_holds_up_no_call_for_ever() {
+    let stage = stage("hidden");
+    stage.run(&mut run(&stage, "", "program hidden"), 0);
+    let [rendered, generated, shown, _] = counts(&stage);
+    // Only the image that was presented while there was no room for it is lost.
+    assert_eq!([shown, shown - generated], [stage.shown(0).len(), rendered - 1]);
+    assert!(error(stage.shown(0).last().unwrap(), rendered as f32 - 1.0, 1) < 1.0);
+}
+
+#[test]
+fn waiting_for_the_device_shows_the_frames_that_are_on_their_way() {
+    let stage = stage("idle");
+    stage.run(&mut run(&stage, "--factor 4", "program idle"), 7);
+    shows(&stage, 0, FRAMES, 4);
+}
+
+#[test]
 fn an_image_that_is_presented_on_another_family_changes_owner() {
     let stage = stage("family");
     let log = stage.run(run(&stage, "", "program other-family").env("WITNESS_COMPUTE", "1"), 0);
@@ -84,15 +109,16 @@ fn unknown_extensions_pass_through_and_those_of_presentation_turn_the_layer_off(
         [("VK_TEST_shader_novelty", 2), ("VK_TEST_present_novelty", 1), ("VK_KHR_present_wait", 1)]
     {
         let stage = stage("extended");
-        let log = stage.run(&mut run(&stage, "", &format!("program extended {extension}")), 0);
+        let hides = extension != "VK_KHR_present_wait";
+        let mut program = run(&stage, "", &format!("program extended {extension}"));
+        let log = stage.run(program.env("UPFRAME_HIDE_EXTENSIONS", hides.to_string()), 0);
         (0..2).for_each(|swapchain| _ = shows(&stage, swapchain, FRAMES, factor));
         for seen in ["vkCreateDevice has the unknown structure", &format!("{extension} is enabled")] {
             assert!(log.contains(&format!("witness: {seen}")), "{log}");
         }
-        assert!(
-            log.contains("offered: VK_TEST_present_novelty") && !log.contains("offered: VK_KHR_present_wait"),
-            "{log}"
-        );
+        assert!(log.contains("offered: VK_TEST_present_novelty"), "{log}");
+        assert_eq!(log.contains("offered: VK_KHR_present_wait"), !hides, "{log}");
+        assert_eq!(log.matches("set UPFRAME_HIDE_EXTENSIONS=false").count(), usize::from(hides), "{log}");
         let reason = format!("the program has enabled {extension}");
         assert_eq!(log.matches(&format!("{PASSING}{reason}")).count(), 2 - factor, "{log}");
         assert_eq!(report(&stage)["passed_through"], serde_json::json!(vec![reason; 2 - factor]));

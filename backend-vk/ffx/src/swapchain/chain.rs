@@ -1,6 +1,7 @@
 //! The making and the end of the game's swapchain.
 
 use super::generation_list::GenerationList;
+use super::queues::IS_BORROWER;
 use super::{MESSAGES, Replacement};
 use crate::abi::generation::{PQ, SCRGB, SRGB};
 use crate::compositors::Compositors;
@@ -9,6 +10,7 @@ use crate::messages::note;
 use crate::own_image::OwnImage;
 use crate::resource;
 use ash::vk::{self, ColorSpaceKHR as Space, ImageUsageFlags as Usage};
+use std::sync::Arc;
 use std::sync::atomic::Ordering;
 use upframe_vk::{Error, ProxyDesc, ProxySwapchain, SwapchainDesc};
 
@@ -71,6 +73,8 @@ impl Replacement {
         // SAFETY: The device outlives the context. It has the function only if the game has enabled its extension.
         let hdr = unsafe { gpu.instance.get_device_proc_addr(gpu.device.handle(), c"vkSetHdrMetadataEXT".as_ptr()) };
         let queues = SwapchainDesc::new(&gpu.entry, self.queues.game.clone()).hdr_metadata(hdr.is_some());
+        let borrows_queue = desc.borrows_queue;
+        let queues = queues.on_thread_start(Some(Arc::new(move || IS_BORROWER.set(borrows_queue))));
         let queues = queues.present_queue(self.queues.present.clone());
         // SAFETY: The caller vouches for the surface. The API keeps the game off the present queue, and the proxy uses
         // the game's queue only inside the game's calls, since it copies the pictures on the queue that presents.
@@ -78,6 +82,7 @@ impl Replacement {
         let upframe_vk::SurfaceDesc { size, format, usage, present_mode, .. } = desc.surface;
         *lock(&self.list) = Some(GenerationList::new(gpu, self.queues.game.family(), size, format.format)?);
         resource::remember_format(proxy.images(), format.format);
+        *lock(&self.images) = proxy.images().to_vec();
         let facts = Facts { size, format: format.format, usage, transfer_function: transfer_function(format) };
         *chain = Some(Chain { proxy, facts, compositors: Compositors::new(&self.context), converted: None });
         note(&format!("a swapchain of {size:?} in {:?}, with {present_mode:?}", format.format));
@@ -94,8 +99,11 @@ impl Replacement {
             note(&format!("{rendered} frames rendered, {generated} generated, {shown} shown and {dropped} dropped"));
             resource::forget_format(chain.proxy.images());
         }
+        lock(&self.images).clear();
+        // The game may destroy its UI image and its other contexts along with the swapchain.
+        let orders = std::mem::take(&mut *lock(&self.orders));
         if lock(&self.list).take().is_some_and(|list| list.is_recording()) {
-            lock(&self.orders).was_discarded.store(true, Ordering::Relaxed);
+            orders.was_discarded.store(true, Ordering::Relaxed);
         }
     }
 }

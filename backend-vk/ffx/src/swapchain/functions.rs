@@ -85,7 +85,8 @@ unsafe extern "system" fn images(
     out: *mut vk::Image,
 ) -> vk::Result {
     run("vkGetSwapchainImagesKHR", vk::Result::ERROR_UNKNOWN, || {
-        let images = with_chain(handle, |chain| Ok(chain.proxy.images().to_vec()))?;
+        let images = Some(lock(&find(handle).ok_or(FOREIGN)?.images).clone());
+        let images = images.filter(|images| !images.is_empty()).ok_or(FOREIGN)?;
         // SAFETY: Vulkan's contract holds for the count and the array.
         unsafe {
             let length = if out.is_null() { images.len() } else { images.len().min(*count as usize) };
@@ -145,9 +146,12 @@ unsafe extern "system" fn set_hdr_metadata(
         // SAFETY: Vulkan's contract holds for the two arrays.
         let (handle, metadata) = unsafe { (*handles.add(place), &*metadata.add(place)) };
         let _ = run("vkSetHdrMetadataEXT", vk::Result::SUCCESS, || {
-            lock(&find(handle).ok_or(FOREIGN)?.orders).luminance_range =
-                [metadata.min_luminance, metadata.max_luminance];
-            with_chain(handle, |chain| chain.proxy.set_hdr_metadata(metadata)).map(|()| vk::Result::SUCCESS)
+            let replacement = find(handle).ok_or(FOREIGN)?;
+            let orders = &mut *lock(&replacement.orders);
+            orders.luminance_range = [metadata.min_luminance, metadata.max_luminance];
+            let vk::HdrMetadataEXT { p_next, _marker, .. } = Default::default();
+            orders.hdr_metadata = Some(vk::HdrMetadataEXT { p_next, _marker, ..*metadata });
+            Ok(vk::Result::SUCCESS)
         });
     }
 }

@@ -44,12 +44,15 @@ struct Orders {
     ui: Resource,
     is_premultiplied: bool,
     luminance_range: [f32; 2],
+    /// It waits here for the next present, which passes it on.
+    hdr_metadata: Option<vk::HdrMetadataEXT<'static>>,
 }
 
 /// Each part has its own lock, so that a callback can configure and query while its present is running.
 pub struct Replacement {
-    /// These two are there while the game has a swapchain.
+    /// These three are filled while the game has a swapchain.
     chain: Mutex<Option<Chain>>,
+    images: Mutex<Vec<vk::Image>>,
     list: Mutex<Option<GenerationList>>,
     orders: Mutex<Orders>,
     /// How many pictures have been passed on to be shown.
@@ -78,8 +81,8 @@ impl Replacement {
             let gpu = Gpu::new(create.physical, create.device, None)?;
             let queues = Queues::new(&gpu, create)?;
             let context = gpu.graphics_context(queues.game.family())?;
-            let (chain, list, orders, presents) = Default::default();
-            let replacement = Arc::new(Self { chain, list, orders, presents, queues, context, gpu });
+            let (chain, images, list, orders, presents) = Default::default();
+            let replacement = Arc::new(Self { chain, images, list, orders, presents, queues, context, gpu });
             let desc = replacement.describe(&create.info)?;
             let own = create.swapchain.replace(vk::SwapchainKHR::null());
             if !own.is_null() {
@@ -112,6 +115,8 @@ impl Replacement {
         let size = lock(&self.list).as_ref().map(|list| list.output.image.size);
         let is_small = |size: [u32; 2]| (0..2).any(|axis| given.ui.size[axis] < size[axis]);
         let orders = &mut *lock(&self.orders);
+        // The earlier image may be gone, even if this one is refused.
+        orders.ui = Resource::default();
         // A present callback may do as it likes with the image.
         if orders.present_callback.is_none()
             && resource::optional("uiResource", &given.ui, given.ui.size)?.is_some()

@@ -202,6 +202,10 @@ impl Replacement {
 
         let mut guard = lock(&self.chain);
         let Chain { proxy, compositors, converted, .. } = guard.as_mut().ok_or(GONE)?;
+        let hdr_metadata = lock(&self.orders).hdr_metadata.take();
+        if let Some(Err(error)) = hdr_metadata.map(|metadata| proxy.set_hdr_metadata(&metadata)) {
+            MESSAGES.error(&format!("vkSetHdrMetadataEXT: {error}"));
+        }
         let mut painter = Painter { gpu: &self.gpu, orders: &orders, facts, compositors, converted };
         let mut present = ProxyPresent::new(index, wait);
         present.commands = commands.as_slice();

@@ -4,6 +4,7 @@ use crate::abi::swapchain::{Create, Queue};
 use crate::error::{Result, refuse};
 use crate::gpu::Gpu;
 use ash::vk::{self, Handle};
+use std::cell::Cell;
 use upframe_vk::SharedQueue;
 
 pub struct Queues {
@@ -13,11 +14,22 @@ pub struct Queues {
     pub acquire: Option<SharedQueue>,
 }
 
-fn share(queue: Queue) -> SharedQueue {
+thread_local! {
+    /// Whether this thread is a pacing thread that has the game's queue on loan, while the game waits in its present.
+    pub static IS_BORROWER: Cell<bool> = const { Cell::new(false) };
+}
+
+fn share(gpu: &Gpu, queue: Queue) -> SharedQueue {
     let Some(submit) = queue.submit else { return SharedQueue::new(queue.raw, queue.family) };
-    // SAFETY: The game has given this function to stand for `vkQueueSubmit`, and the swapchain's batches are valid.
+    let submit_directly = gpu.device.fp_v1_0().queue_submit;
+    // SAFETY: The game has given its function to stand for `vkQueueSubmit`, and the swapchain's batches are valid. A
+    // game keeps its other threads off a queue while it presents on it.
     SharedQueue::with_submit(queue.raw, queue.family, move |batches, fence| unsafe {
-        submit(batches.len() as u32, batches.as_ptr(), fence)
+        match IS_BORROWER.get() {
+            // The game's function would wait for the lock that the game holds around its present.
+            true => submit_directly(queue.raw, batches.len() as u32, batches.as_ptr(), fence),
+            false => submit(batches.len() as u32, batches.as_ptr(), fence),
+        }
     })
 }
 
@@ -32,12 +44,12 @@ impl Queues {
         let transfers = vk::QueueFlags::GRAPHICS | vk::QueueFlags::COMPUTE | vk::QueueFlags::TRANSFER;
         let can_copy =
             gpu.families().get(present.family as usize).is_some_and(|it| it.queue_flags.intersects(transfers));
-        let shared = (is_apart(&present) && can_copy).then(|| share(present));
+        let shared = (is_apart(&present) && can_copy).then(|| share(gpu, present));
         let acquire = match is_apart(&acquire) {
-            true if acquire.raw != present.raw => Some(share(acquire)),
+            true if acquire.raw != present.raw => Some(share(gpu, acquire)),
             // The game does not expect its own queue to be used by an acquire, perhaps on another thread.
             _ => shared.clone(),
         };
-        Ok(Self { game: share(game), present: shared, acquire })
+        Ok(Self { game: share(gpu, game), present: shared, acquire })
     }
 }

@@ -12,7 +12,8 @@ void test_queries(void) {
         uint32_t width;
         int32_t phases;
         FFX(ffxQuery(NULL, &DESC(ffxQueryDescUpscaleGetUpscaleRatioFromQualityMode, mode, &ratio).header));
-        FFX(ffxQuery(NULL, &DESC(ffxQueryDescUpscaleGetRenderResolutionFromQualityMode, 1280, 720, mode, &width, NULL).header));
+        FFX(ffxQuery(
+            NULL, &DESC(ffxQueryDescUpscaleGetRenderResolutionFromQualityMode, 1280, 720, mode, &width, NULL).header));
         FFX(ffxQuery(&(void *){NULL}, &DESC(ffxQueryDescUpscaleGetJitterPhaseCount, width, 1280, &phases).header));
         CHECK(ratio == ratios[mode] && width == widths[mode] && phases == phase_counts[mode]);
     }
@@ -23,7 +24,8 @@ void test_queries(void) {
         CHECK(fabsf(x + 0.5f - halton[index % 3][0]) < 1e-6f && fabsf(y + 0.5f - halton[index % 3][1]) < 1e-6f);
     }
 
-    const uint64_t kinds[] = {0x10000, 0x20001, 0x40001}, ids[] = {0xF5A5CA1E00C01004, 0xF600000000401003, 0xF65D564B01001003};
+    const uint64_t kinds[] = {0x10000, 0x20001, 0x40001},
+                   ids[] = {0xF5A5CA1E00C01004, 0xF600000000401003, 0xF65D564B01001003};
     for (int each = 0; each < 3; each++) {
         uint64_t count = 0, id = 0;
         const char *name = NULL;
@@ -54,7 +56,8 @@ static void *refuse_allocation(void *user, uint64_t bytes) {
 
 static void mistakes_in_creation(void) {
     ffxCreateBackendVKDesc backend = DESC(ffxCreateBackendVKDesc, host.device, host.physical, NULL);
-    ffxCreateContextDescUpscale create = DESC(ffxCreateContextDescUpscale, .maxRenderSize = {8, 8}, .maxUpscaleSize = {16, 16});
+    ffxCreateContextDescUpscale create =
+        DESC(ffxCreateContextDescUpscale, .maxRenderSize = {8, 8}, .maxUpscaleSize = {16, 16});
     void *context = &context;
     REFUSED(ffxCreateContext(&context, &create.header, NULL), BAD_PARAMETER, "ffxCreateBackendVKDesc");
     CHECK(context == NULL);
@@ -101,11 +104,13 @@ static void mistakes_in_upscaling(void) {
     ffxCreateContextDescUpscale create = DESC(ffxCreateContextDescUpscale, 0x80, {8, 8}, {16, 16}, on_own_message);
     void *context = create_context(&create.header);
     Image input = image_create(&host, VK_FORMAT_R32G32B32A32_SFLOAT, (VkExtent2D){8, 8}, 0, SAMPLED);
-    Image output = image_create(&host, VK_FORMAT_R16G16B16A16_SFLOAT, (VkExtent2D){16, 16}, VK_IMAGE_USAGE_STORAGE_BIT, GENERAL);
+    Image output =
+        image_create(&host, VK_FORMAT_R16G16B16A16_SFLOAT, (VkExtent2D){16, 16}, VK_IMAGE_USAGE_STORAGE_BIT, GENERAL);
     fill(&input, half, NULL);
     const ffxDispatchDescUpscale good =
-        DESC(ffxDispatchDescUpscale, host.commands, resource(&input), resource(&input), resource(&input), .output = resource(&output),
-             .motionVectorScale = {1, 1}, .renderSize = {8, 8}, .frameTimeDelta = 16, .cameraNear = 0.1f, .cameraFar = 100);
+        DESC(ffxDispatchDescUpscale, host.commands, resource(&input), resource(&input), resource(&input),
+             .output = resource(&output), .motionVectorScale = {1, 1}, .renderSize = {8, 8}, .frameTimeDelta = 16,
+             .cameraNear = 0.1f, .cameraFar = 100);
     ffxDispatchDescUpscale bad;
 #define WITH(change, words) (bad = good, bad.change, REFUSED(ffxDispatch(&context, &bad.header), BAD_PARAMETER, words))
     WITH(commandList = NULL, "`commandList` is null");
@@ -140,12 +145,14 @@ static void mistakes_in_generation(void) {
     Image deep = image_create(&host, VK_FORMAT_R16G16B16A16_SFLOAT, size, 0, SAMPLED);
     ffxConfigureDescFrameGeneration configure = DESC(ffxConfigureDescFrameGeneration, .frameGenerationEnabled = true);
     REFUSED(ffxConfigure(&context, &configure.header), BAD_PARAMETER, "not a replacement swapchain");
-    ffxConfigureDescFrameGenerationRegisterDistortionFieldResource distortion = DESC(ffxConfigureDescFrameGenerationRegisterDistortionFieldResource);
+    ffxConfigureDescFrameGenerationRegisterDistortionFieldResource distortion =
+        DESC(ffxConfigureDescFrameGenerationRegisterDistortionFieldResource);
     FFX(ffxConfigure(&context, &distortion.header));
     distortion.distortionField = resource(&deep);
     REFUSED(ffxConfigure(&context, &distortion.header), BAD_PARAMETER, "distortion");
 
-    const ffxDispatchDescFrameGeneration good = DESC(ffxDispatchDescFrameGeneration, host.commands, resource(&frame), {resource(&frame)}, 1);
+    const ffxDispatchDescFrameGeneration good =
+        DESC(ffxDispatchDescFrameGeneration, host.commands, resource(&frame), {resource(&frame)}, 1);
     ffxDispatchDescFrameGeneration bad;
     WITH(numGeneratedFrames = 2, "numGeneratedFrames");
     WITH(backbufferTransferFunction = 3, "backbufferTransferFunction");
@@ -164,7 +171,8 @@ static void mistakes_in_generation(void) {
 void test_mistakes(void) {
     REFUSED(ffxQuery(NULL, NULL), BAD_PARAMETER, "the descriptor is null");
     REFUSED(ffxQuery(NULL, &DESC(ffxQueryDescUpscaleGetJitterOffset, 0, 0).header), BAD_PARAMETER, "phaseCount");
-    REFUSED(ffxQuery(NULL, &DESC(ffxQueryDescUpscaleGetUpscaleRatioFromQualityMode, 5).header), BAD_PARAMETER, "qualityMode");
+    REFUSED(ffxQuery(NULL, &DESC(ffxQueryDescUpscaleGetUpscaleRatioFromQualityMode, 5).header), BAD_PARAMETER,
+            "qualityMode");
     REFUSED(ffxDispatch(NULL, &(ffxApiHeader){0x10001, NULL}), BAD_PARAMETER, "address is null");
     open_device((HostDesc){0});
     mistakes_in_creation();

@@ -17,8 +17,8 @@ typedef void (*ffxApiMessage)(uint32_t kind, const wchar_t *text);
 typedef void *(*ffxAlloc)(void *user, uint64_t bytes);
 typedef void (*ffxDealloc)(void *user, void *memory);
 typedef VkResult (*PFN_vkQueueSubmitFFXAPI)(uint32_t count, const VkSubmitInfo *batches, VkFence fence);
-typedef VkResult (*PFN_vkCreateSwapchainFFXAPI)(VkDevice, const VkSwapchainCreateInfoKHR *, const VkAllocationCallbacks *,
-                                                VkSwapchainKHR *, void *context);
+typedef VkResult (*PFN_vkCreateSwapchainFFXAPI)(VkDevice, const VkSwapchainCreateInfoKHR *,
+                                                const VkAllocationCallbacks *, VkSwapchainKHR *, void *context);
 typedef void (*PFN_vkDestroySwapchainFFXAPI)(VkDevice, VkSwapchainKHR, const VkAllocationCallbacks *, void *context);
 typedef uint64_t (*PFN_getLastPresentCountFFXAPI)(VkSwapchainKHR);
 

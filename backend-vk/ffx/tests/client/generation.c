@@ -67,8 +67,9 @@ void scroller_advance(Scroller *scroller, int frame, bool generates) {
 void scroller_prepare(const Scroller *scroller, void **context, VkCommandBuffer commands, uint64_t id) {
     ffxDispatchDescFrameGenerationPrepareCameraInfo camera = DESC(ffxDispatchDescFrameGenerationPrepareCameraInfo);
     ffxDispatchDescFrameGenerationPrepare prepare =
-        DESC(ffxDispatchDescFrameGenerationPrepare, id, 0, commands, {scroller->depth.size.width, scroller->depth.size.height},
-             .motionVectorScale = {2, 2}, .frameTimeDelta = 16, .cameraNear = FAR_PLANE, .cameraFar = NEAR_PLANE,
+        DESC(ffxDispatchDescFrameGenerationPrepare, id, 0, commands,
+             {scroller->depth.size.width, scroller->depth.size.height}, .motionVectorScale = {2, 2},
+             .frameTimeDelta = 16, .cameraNear = FAR_PLANE, .cameraFar = NEAR_PLANE,
              .depth = resource(&scroller->depth), .motionVectors = resource(&scroller->motion));
     prepare.header.pNext = &camera.header;
     FFX(ffxDispatch(context, &prepare.header));
@@ -76,8 +77,9 @@ void scroller_prepare(const Scroller *scroller, void **context, VkCommandBuffer 
 
 void *create_generation(VkExtent2D size, uint32_t flags, uint32_t format) {
     enum { INVERTED_DEPTH = 8 };
-    ffxCreateContextDescFrameGeneration create = DESC(ffxCreateContextDescFrameGeneration, flags | INVERTED_DEPTH, {size.width, size.height},
-                                                      {size.width / 2, size.height / 2}, format);
+    ffxCreateContextDescFrameGeneration create =
+        DESC(ffxCreateContextDescFrameGeneration, flags | INVERTED_DEPTH, {size.width, size.height},
+             {size.width / 2, size.height / 2}, format);
     return create_context(&create.header);
 }
 
@@ -92,7 +94,8 @@ typedef struct Case {
 // Puts a scene between the bars, with a badge on it if `with_ui`.
 static void stage(const Image *target, const Image *scene, const Case *options, bool with_ui) {
     size_t row = 4 * scene->size.width;
-    unsigned char *texels = image_read(&host, scene), *whole = memset(malloc(image_bytes(target)), 255, image_bytes(target));
+    unsigned char *texels = image_read(&host, scene),
+                  *whole = memset(malloc(image_bytes(target)), 255, image_bytes(target));
     memcpy(whole + options->bar * row, texels, image_bytes(scene));
     for (size_t y = 12; y < 20 && with_ui; y++) memset(whole + y * row + 40, 255, 32);
     image_write(&host, target, whole);
@@ -104,7 +107,8 @@ static void play(const Case *options) {
     VkExtent2D scene = {64, 40}, size = {64, 40 + 2 * options->bar};
     Scroller scroller = scroller_create(scene);
     ffxCreateContextDescFrameGenerationHudless hud_less_format = DESC(ffxCreateContextDescFrameGenerationHudless, 14);
-    ffxCreateContextDescFrameGeneration create = DESC(ffxCreateContextDescFrameGeneration, options->create_flags | 8, {size.width, size.height}, {32, 20}, 10);
+    ffxCreateContextDescFrameGeneration create =
+        DESC(ffxCreateContextDescFrameGeneration, options->create_flags | 8, {size.width, size.height}, {32, 20}, 10);
     create.header.pNext = options->is_hud_less ? &hud_less_format.header : NULL;
     void *context = create_context(&create.header);
     // The game has only one of each, so the library must keep the previous frame itself.
@@ -120,12 +124,15 @@ static void play(const Case *options) {
         scroller_advance(&scroller, frame, frame != 5);
         stage(&presented, &scroller.frames[frame % 2], options, options->is_hud_less);
         stage(&hud_less, &scroller.frames[frame % 2], options, false);
-        FFX(ffxConfigure(&context, &DESC(ffxConfigureDescFrameGeneration, .frameGenerationEnabled = true, .flags = 8, .frameID = id,
-                                         .HUDLessColor = resource(options->is_hud_less ? &hud_less : NULL),
-                                         .generationRect = {rect[0], rect[1], rect[2], rect[3]}).header));
+        FFX(ffxConfigure(&context,
+                         &DESC(ffxConfigureDescFrameGeneration, .frameGenerationEnabled = true, .flags = 8,
+                               .frameID = id, .HUDLessColor = resource(options->is_hud_less ? &hud_less : NULL),
+                               .generationRect = {rect[0], rect[1], rect[2], rect[3]})
+                              .header));
         if (frame != 5) scroller_prepare(&scroller, &context, host.commands, id);
-        ffxDispatchDescFrameGeneration dispatch = DESC(ffxDispatchDescFrameGeneration, host.commands, resource(&presented),
-                                                       {resource(&output)}, 1, frame == 3, .frameID = id);
+        ffxDispatchDescFrameGeneration dispatch =
+            DESC(ffxDispatchDescFrameGeneration, host.commands, resource(&presented), {resource(&output)}, 1,
+                 frame == 3, .frameID = id);
         memcpy(dispatch.generationRect, rect, sizeof rect);
         FFX(ffxDispatch(&context, &dispatch.header));
         bool is_repeated = frame == 0 || frame == 3 || frame == 5 || frame == 8;

@@ -9,7 +9,7 @@ bool is_performance;
 static char messages[1 << 16];
 
 void open_device(HostDesc desc) {
-    desc.api_version = VK_API_VERSION_1_1;
+    if (!desc.api_version) desc.api_version = VK_API_VERSION_1_1;
     host = host_create(desc);
     UpframeContextDesc context = upframe_default_context_desc();
     context.get_instance_proc_addr = vkGetInstanceProcAddr;
@@ -53,17 +53,23 @@ bool was_told(const char *words) {
 
 FfxApiResource resource(const Image *image) {
     if (!image) return (FfxApiResource){0};
-    static const struct { VkFormat format; uint32_t number; } formats[] = {
-        {VK_FORMAT_R32G32B32A32_SFLOAT, 3}, {VK_FORMAT_R16G16B16A16_SFLOAT, 4}, {VK_FORMAT_R32G32_SFLOAT, 6},
-        {VK_FORMAT_R8G8B8A8_UNORM, 10},     {VK_FORMAT_R8G8B8A8_SRGB, 12},      {VK_FORMAT_B8G8R8A8_UNORM, 14},
-        {VK_FORMAT_B8G8R8A8_SRGB, 15},      {VK_FORMAT_R8_UNORM, 25},           {VK_FORMAT_R32_SFLOAT, 28},
-        {VK_FORMAT_D32_SFLOAT, 28}};
+    static const struct {
+        VkFormat format;
+        uint32_t number;
+    } formats[] = {{VK_FORMAT_R32G32B32A32_SFLOAT, 3}, {VK_FORMAT_R16G16B16A16_SFLOAT, 4},
+                   {VK_FORMAT_R32G32_SFLOAT, 6},       {VK_FORMAT_R8G8B8A8_UNORM, 10},
+                   {VK_FORMAT_R8G8B8A8_SRGB, 12},      {VK_FORMAT_B8G8R8A8_UNORM, 14},
+                   {VK_FORMAT_B8G8R8A8_SRGB, 15},      {VK_FORMAT_R8_UNORM, 25},
+                   {VK_FORMAT_R32_SFLOAT, 28},         {VK_FORMAT_D32_SFLOAT, 28}};
     FfxApiResource described = {image->handle, {2, 0, image->size.width, image->size.height, 1, 1, 0, 0}, 0};
     for (size_t each = 0; each < COUNT(formats); each++) {
         if (formats[each].format == image->format) described.description.format = formats[each].number;
     }
     described.description.usage = image->format == VK_FORMAT_D32_SFLOAT ? 4 : 0;
-    described.state = image->layout == GENERAL ? 2 : image->layout == SAMPLED ? 4 : image->layout == VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL ? 32 : 0x200;
+    described.state = image->layout == GENERAL                                ? 2
+                      : image->layout == SAMPLED                              ? 4
+                      : image->layout == VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL ? 32
+                                                                              : 0x200;
     return described;
 }
 

@@ -1,6 +1,8 @@
 // The replacement swapchain. What it shows is read from the folder of the tests' witness layer.
 #include "client.h"
 
+#include <stdatomic.h>
+
 enum { FRAMES = 7, BADGE = 8, MOST_PICTURES = 2 * FRAMES };
 
 typedef enum Way { BY_CALLBACK, BY_QUERIES, OFF } Way;
@@ -25,9 +27,13 @@ static VkExtent2D size;
 static Image ui;
 // The driver's swapchains so far, the calls of the present callback, and the calls of the game's submit function.
 static int swapchain_count, callbacks, submits;
-static bool has_one_queue;
+static bool has_one_queue, is_mutable;
+// The game's lock of its queue, which it holds around each present, and which its own thread may take again.
+static atomic_bool is_locked;
+static _Thread_local bool is_game_thread;
 
 static VkResult submit_for_library(uint32_t count, const VkSubmitInfo *batches, VkFence fence) {
+    CHECK(is_game_thread || !is_locked);
     submits++;
     return vkQueueSubmit(host.queues[0][0], count, batches, fence);
 }
@@ -47,7 +53,8 @@ static void copy_part(VkCommandBuffer commands, FfxApiResource from, const Image
     VkImageCopy region = {layers, {0}, layers, {0}, {part.width, part.height, 1}};
     change_layout(commands, &source, SAMPLED, VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL);
     change_layout(commands, to, to->layout, VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL);
-    vkCmdCopyImage(commands, source.handle, VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL, to->handle, VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL, 1, &region);
+    vkCmdCopyImage(commands, source.handle, VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL, to->handle,
+                   VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL, 1, &region);
     change_layout(commands, to, VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL, to->layout);
     change_layout(commands, &source, VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL, SAMPLED);
 }
@@ -55,11 +62,30 @@ static void copy_part(VkCommandBuffer commands, FfxApiResource from, const Image
 // Copies the frame bit for bit, and puts the UI's badge on the rendered ones.
 static uint32_t draw_ui(ffxCallbackDescFrameGenerationPresent *desc, void *frame) {
     CHECK(desc->header.type == TYPE_ffxCallbackDescFrameGenerationPresent && desc->device == host.device);
-    CHECK(desc->frameID == *(uint64_t *)frame && desc->currentUI.resource == ui.handle && desc->currentBackBuffer.state == 12);
+    CHECK(desc->frameID == *(uint64_t *)frame && desc->currentUI.resource == ui.handle &&
+          desc->currentBackBuffer.state == 12);
     CHECK(desc->outputSwapChainBuffer.state == 16 && desc->outputSwapChainBuffer.description.width == size.width);
     Image output = {.handle = desc->outputSwapChainBuffer.resource, .layout = VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL};
     copy_part(desc->commandList, desc->currentBackBuffer, &output, size);
     if (!desc->isGeneratedFrame) copy_part(desc->commandList, desc->currentUI, &output, (VkExtent2D){BADGE, BADGE});
+    // A callback may call the replacement, and view its output in any format that the swapchain allows.
+    uint32_t image_count;
+    VK(functions.pOutGetSwapchainImagesKHR(host.device, swapchain, &image_count, NULL));
+    if (is_mutable) {
+        VkImageViewUsageCreateInfo usage = {VK_STRUCTURE_TYPE_IMAGE_VIEW_USAGE_CREATE_INFO, NULL,
+                                            VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT};
+        VkImageViewCreateInfo info = {VK_STRUCTURE_TYPE_IMAGE_VIEW_CREATE_INFO,
+                                      &usage,
+                                      0,
+                                      output.handle,
+                                      VK_IMAGE_VIEW_TYPE_2D,
+                                      VK_FORMAT_B8G8R8A8_SRGB,
+                                      {0},
+                                      {VK_IMAGE_ASPECT_COLOR_BIT, 0, 1, 0, 1}};
+        VkImageView view;
+        VK(vkCreateImageView(host.device, &info, NULL, &view));
+        vkDestroyImageView(host.device, view, NULL);
+    }
     callbacks++;
     return OK;
 }
@@ -142,15 +168,23 @@ static int play(const Case *options) {
         // The game always holds the next image too.
         for (uint64_t next = frame ? frame + 1 : 0; next <= frame + 1; next++) {
             acquired[next] = semaphore_create(&host);
-            VK(functions.pOutAcquireNextImageKHR(host.device, swapchain, UINT64_MAX, acquired[next], VK_NULL_HANDLE, &indices[next]));
+            VK(functions.pOutAcquireNextImageKHR(host.device, swapchain, UINT64_MAX, acquired[next], VK_NULL_HANDLE,
+                                                 &indices[next]));
             CHECK(indices[next] == next % 3);
         }
         scroller_advance(&scroller, (int)frame, true);
-        FFX(ffxConfigure(&generation, &DESC(ffxConfigureDescFrameGeneration, swapchain, options->ui == UI_BY_CALLBACK ? draw_ui : NULL, &frame,
-                                            options->way == BY_CALLBACK ? generate : NULL, &generation, options->way != OFF,
-                                            .onlyPresentGenerated = options->only_generated, .frameID = frame).header));
-        FFX(ffxConfigure(&swapchain_context, &DESC(ffxConfigureDescFrameGenerationSwapChainRegisterUiResourceVK,
-                                                   resource(options->ui == NO_UI ? NULL : &ui), options->ui == PREMULTIPLIED_UI ? 3 : 0).header));
+        FFX(ffxConfigure(&generation,
+                         &DESC(ffxConfigureDescFrameGeneration, swapchain,
+                               options->ui == UI_BY_CALLBACK ? draw_ui : NULL, &frame,
+                               options->way == BY_CALLBACK ? generate : NULL, &generation, options->way != OFF,
+                               .onlyPresentGenerated = options->only_generated, .frameID = frame)
+                              .header));
+        // The UI of the swapchain before this one has been destroyed, and must have been forgotten.
+        if (options->ui != NO_UI) {
+            FFX(ffxConfigure(&swapchain_context, &DESC(ffxConfigureDescFrameGenerationSwapChainRegisterUiResourceVK,
+                                                       resource(&ui), options->ui == PREMULTIPLIED_UI ? 3 : 0)
+                                                      .header));
+        }
         Image back_buffer = {images[indices[frame]], VK_NULL_HANDLE, options->format, size, SAMPLED};
         buffers[frame] = buffer_create(&host, image_bytes(&back_buffer));
         paint_landscape(buffers[frame].bytes, size, (float)frame, 2);
@@ -159,20 +193,35 @@ static int play(const Case *options) {
         scroller_prepare(&scroller, &generation, commands, frame);
         VK(vkEndCommandBuffer(commands));
         drawn[frame] = semaphore_create(&host);
-        VkSubmitInfo batch = {VK_STRUCTURE_TYPE_SUBMIT_INFO, NULL, 1, &acquired[frame],
-                              &(VkPipelineStageFlags){VK_PIPELINE_STAGE_ALL_COMMANDS_BIT}, 1, &commands, 1, &drawn[frame]};
+        VkSubmitInfo batch = {VK_STRUCTURE_TYPE_SUBMIT_INFO,
+                              NULL,
+                              1,
+                              &acquired[frame],
+                              &(VkPipelineStageFlags){VK_PIPELINE_STAGE_ALL_COMMANDS_BIT},
+                              1,
+                              &commands,
+                              1,
+                              &drawn[frame]};
         VK(vkQueueSubmit(host.queues[0][0], 1, &batch, VK_NULL_HANDLE));
 
         if (options->way != BY_CALLBACK) {
-            ffxDispatchDescFrameGeneration dispatch = DESC(ffxDispatchDescFrameGeneration, &dispatch, resource(&back_buffer), .numGeneratedFrames = 1, .frameID = frame);
-            FFX(ffxQuery(&swapchain_context, &DESC(ffxQueryDescFrameGenerationSwapChainInterpolationCommandListVK, &dispatch.commandList).header));
-            FFX(ffxQuery(&swapchain_context, &DESC(ffxQueryDescFrameGenerationSwapChainInterpolationTextureVK, dispatch.outputs).header));
+            ffxDispatchDescFrameGeneration dispatch =
+                DESC(ffxDispatchDescFrameGeneration, &dispatch, resource(&back_buffer), .numGeneratedFrames = 1,
+                     .frameID = frame);
+            FFX(ffxQuery(
+                &swapchain_context,
+                &DESC(ffxQueryDescFrameGenerationSwapChainInterpolationCommandListVK, &dispatch.commandList).header));
+            FFX(ffxQuery(&swapchain_context,
+                         &DESC(ffxQueryDescFrameGenerationSwapChainInterpolationTextureVK, dispatch.outputs).header));
             CHECK((dispatch.commandList == NULL) == (options->way == OFF));
             if (dispatch.commandList) FFX(ffxDispatch(&generation, &dispatch.header));
         }
         VkResult result = VK_ERROR_UNKNOWN;
-        VK(functions.pOutQueuePresentKHR(host.queues[0][0], &(VkPresentInfoKHR){VK_STRUCTURE_TYPE_PRESENT_INFO_KHR, NULL, 1, &drawn[frame],
-                                                                                1, &swapchain, &indices[frame], &result}));
+        is_locked = true;
+        VK(functions.pOutQueuePresentKHR(host.queues[0][0],
+                                         &(VkPresentInfoKHR){VK_STRUCTURE_TYPE_PRESENT_INFO_KHR, NULL, 1, &drawn[frame],
+                                                             1, &swapchain, &indices[frame], &result}));
+        is_locked = false;
         CHECK(result == VK_SUCCESS);
 
         const Image *rendered = &scroller.frames[frame % 2];
@@ -191,7 +240,7 @@ static int play(const Case *options) {
             expected[count - 1].is_generated = true;
         }
         if (has_one_queue) {
-            // The game takes no lock, so the library must be done with the queue when the present returns.
+            // The game submits without its lock, so the library must be done with the queue when the present returns.
             unsigned char *latest = read_shown(count - 1);
             CHECK(latest);
             free(latest);
@@ -204,7 +253,8 @@ static int play(const Case *options) {
     CHECK(functions.pOutGetLastPresentCountFFXAPI(swapchain) - presents_before == (uint64_t)made);
     CHECK(callbacks == (options->ui == UI_BY_CALLBACK ? made : 0));
     // Blending rounds, and so does an sRGB format.
-    bool rounds = options->ui == STRAIGHT_UI || options->ui == PREMULTIPLIED_UI || options->format == VK_FORMAT_B8G8R8A8_SRGB;
+    bool rounds =
+        options->ui == STRAIGHT_UI || options->ui == PREMULTIPLIED_UI || options->format == VK_FORMAT_B8G8R8A8_SRGB;
     int generated = check_shown(expected, count, rounds);
 
     uint32_t spare;
@@ -214,7 +264,8 @@ static int play(const Case *options) {
         VK(vkWaitForFences(host.device, 1, &fence, VK_TRUE, UINT64_MAX));
         VK(vkResetFences(host.device, 1, &fence));
     }
-    CHECK(functions.pOutAcquireNextImageKHR(host.device, swapchain, UINT64_MAX, VK_NULL_HANDLE, fence, &spare) == VK_NOT_READY);
+    CHECK(functions.pOutAcquireNextImageKHR(host.device, swapchain, UINT64_MAX, VK_NULL_HANDLE, fence, &spare) ==
+          VK_NOT_READY);
     vkDestroyFence(host.device, fence, NULL);
     for (int frame = 0; frame <= FRAMES; frame++) vkDestroySemaphore(host.device, acquired[frame], NULL);
     for (int frame = 0; frame < FRAMES; frame++) vkDestroySemaphore(host.device, drawn[frame], NULL);
@@ -226,59 +277,82 @@ static int play(const Case *options) {
     return generated;
 }
 
-// `queues` is "one", "four", or "radeon", which presents on a family without graphics and has a submit function.
+// `queues` is "one", "four", whose swapchain has a mutable format, or "radeon", which presents on a family without
+// graphics.
 void test_swapchain(const char *queues) {
     has_one_queue = !strcmp(queues, "one");
-    bool is_radeon = !strcmp(queues, "radeon");
-    open_device((HostDesc){.queues = {has_one_queue || is_radeon ? 1 : 4, is_radeon ? 3 : 0}});
+    bool is_radeon = !strcmp(queues, "radeon"), submits_itself = is_radeon || has_one_queue;
+    is_game_thread = true;
+    is_mutable = !strcmp(queues, "four");
+    open_device((HostDesc){.api_version = is_mutable ? VK_API_VERSION_1_2 : 0,
+                           .extension = is_mutable ? VK_KHR_SWAPCHAIN_MUTABLE_FORMAT_EXTENSION_NAME : NULL,
+                           .queues = {has_one_queue || is_radeon ? 1 : 4, is_radeon ? 3 : 0}});
     size = (VkExtent2D){64, 40};
     VkSurfaceKHR surface = surface_create(&host, size);
     VkSwapchainCreateInfoKHR info = swapchain_info(&host, surface);
+    const VkFormat formats[] = {VK_FORMAT_B8G8R8A8_UNORM, VK_FORMAT_B8G8R8A8_SRGB};
+    VkImageFormatListCreateInfo list = {VK_STRUCTURE_TYPE_IMAGE_FORMAT_LIST_CREATE_INFO, NULL, COUNT(formats), formats};
+    info.flags = is_mutable ? VK_SWAPCHAIN_CREATE_MUTABLE_FORMAT_BIT_KHR : 0;
+    info.pNext = is_mutable ? &list : NULL;
     VK(vkCreateSwapchainKHR(host.device, &info, NULL, &swapchain));
     VkSwapchainKHR own = swapchain;
     VkQueueInfoFFXAPI given[4];
     for (uint32_t each = 0; each < 4; each++) {
         given[each] = is_radeon && each ? (VkQueueInfoFFXAPI){host.queues[1][each - 1], 1, NULL}
-                                        : (VkQueueInfoFFXAPI){host.queues[0][has_one_queue ? 0 : each], 0, is_radeon ? submit_for_library : NULL};
+                                        : (VkQueueInfoFFXAPI){host.queues[0][has_one_queue ? 0 : each], 0,
+                                                              submits_itself ? submit_for_library : NULL};
     }
     info.presentMode = VK_PRESENT_MODE_IMMEDIATE_KHR;
-    ffxCreateContextDescFrameGenerationSwapChainVK create = DESC(ffxCreateContextDescFrameGenerationSwapChainVK, host.physical, host.device,
-                                                                 &swapchain, NULL, info, given[0], given[1], given[2], given[3]);
-    ffxCreateContextDescFrameGenerationSwapChainModeVK mode = DESC(ffxCreateContextDescFrameGenerationSwapChainModeVK, !is_radeon);
+    ffxCreateContextDescFrameGenerationSwapChainVK create =
+        DESC(ffxCreateContextDescFrameGenerationSwapChainVK, host.physical, host.device, &swapchain, NULL, info,
+             given[0], given[1], given[2], given[3]);
+    ffxCreateContextDescFrameGenerationSwapChainModeVK mode =
+        DESC(ffxCreateContextDescFrameGenerationSwapChainModeVK, !is_radeon);
     create.header.pNext = &mode.header;
     create.createInfo.imageArrayLayers = 2;
-    CHECK(ffxCreateContext(&swapchain_context, &create.header, NULL) == BAD_PARAMETER && was_told("2 array layers") && swapchain == own);
+    CHECK(ffxCreateContext(&swapchain_context, &create.header, NULL) == BAD_PARAMETER && was_told("2 array layers") &&
+          swapchain == own);
     create.createInfo.imageArrayLayers = 1;
     FFX(ffxCreateContext(&swapchain_context, &create.header, NULL));
     swapchain_count += 2;
     CHECK(!has_one_queue || was_told("vsync is on"));
     functions = DESC(ffxQueryDescSwapchainReplacementFunctionsVK);
     FFX(ffxQuery(&swapchain_context, &functions.header));
-    CHECK(functions.pOutCreateSwapchainFFXAPI(host.device, &info, NULL, &own, swapchain_context) < 0 && was_told("a swapchain already"));
-    FFX(ffxConfigure(&swapchain_context, &DESC(ffxConfigureDescFrameGenerationSwapChainKeyValueVK, 2, 0, &(FfxApiSwapchainFramePacingTuning){0}).header));
+    CHECK(functions.pOutCreateSwapchainFFXAPI(host.device, &info, NULL, &own, swapchain_context) < 0 &&
+          was_told("a swapchain already"));
+    FFX(ffxConfigure(&swapchain_context, &DESC(ffxConfigureDescFrameGenerationSwapChainKeyValueVK, 2, 0,
+                                               &(FfxApiSwapchainFramePacingTuning){0})
+                                              .header));
     FfxApiEffectMemoryUsage memory = {0};
     FFX(ffxQuery(&swapchain_context, &DESC(ffxQueryFrameGenerationSwapChainGetGPUMemoryUsageVK, &memory).header));
     CHECK(memory.totalUsageInBytes >= 9 * 4 * size.width * size.height);
 
     const VkFormat plain = VK_FORMAT_B8G8R8A8_UNORM;
-    const Case cases[] = {{BY_CALLBACK, NO_UI, false, plain},         {BY_QUERIES, STRAIGHT_UI, false, plain},
-                          {BY_CALLBACK, UI_BY_CALLBACK, false, plain}, {OFF, PREMULTIPLIED_UI, false, plain},
-                          {BY_QUERIES, NO_UI, true, plain},            {BY_QUERIES, UI_BY_CALLBACK, false, VK_FORMAT_B8G8R8A8_SRGB}};
+    const Case cases[] = {{BY_CALLBACK, NO_UI, false, plain},
+                          {BY_QUERIES, STRAIGHT_UI, false, plain},
+                          {BY_CALLBACK, UI_BY_CALLBACK, false, plain},
+                          {OFF, PREMULTIPLIED_UI, false, plain},
+                          {BY_QUERIES, NO_UI, true, plain},
+                          {BY_QUERIES, UI_BY_CALLBACK, false, VK_FORMAT_B8G8R8A8_SRGB}};
     int generated = 0;
     for (size_t each = 0; each < COUNT(cases); each++) {
         printf("swapchain case %u\n", (unsigned)each);
         if (each > 0) {
             functions.pOutDestroySwapchainFFXAPI(host.device, swapchain, NULL, swapchain_context);
-            window_resize(size = (VkExtent2D){size.width + 8, 40});
+            window_resize(size = (VkExtent2D){size.width + (each == 4 ? -16 : 8), 40});
             info.imageExtent = swapchain_info(&host, surface).imageExtent;
             info.imageFormat = cases[each].format;
             VK(functions.pOutCreateSwapchainFFXAPI(host.device, &info, NULL, &swapchain, swapchain_context));
             swapchain_count++;
         }
+        if (each == 1)
+            functions.pOutSetHdrMetadataEXT(host.device, 1, &swapchain,
+                                            &(VkHdrMetadataEXT){VK_STRUCTURE_TYPE_HDR_METADATA_EXT});
         generated += play(&cases[each]);
+        CHECK(each != 1 || was_told("enable VK_EXT_hdr_metadata"));
     }
     printf("%d of 27 generated frames were shown\n", generated);
-    CHECK(generated >= 14 && (submits > 0) == is_radeon);
+    CHECK(generated >= 14 && (submits > 0) == submits_itself);
     // The context takes its swapchain with it.
     FFX(ffxDestroyContext(&swapchain_context, NULL));
     vkDestroySurfaceKHR(host.instance, surface, NULL);

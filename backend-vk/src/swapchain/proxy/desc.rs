@@ -33,8 +33,8 @@ pub struct ProxyDesc {
     /// the display on the present queue, which needs no graphics. Default: false.
     pub supplies_frames: bool,
     /// Whether the engine never takes its queue's lock, and presents on that queue. The swapchain then uses queues
-    /// only while one of its functions is running, and leaves pacing to vsync: the present mode is FIFO.
-    /// Default: false.
+    /// only while one of its functions is running, and leaves pacing to vsync: the present mode is FIFO. A
+    /// present then waits for the display without limit. Default: false.
     pub borrows_queue: bool,
     pub(super) image_count: u32,
     pub(super) image_flags: vk::ImageCreateFlags,

@@ -1,14 +1,16 @@
 //! The calls of a frame: acquire, prepare and present.
 
+use super::images::ProxyImage;
 use super::intake::Intake;
-use super::{ProxyPresent, ProxySwapchain, ProxyTargets};
+use super::{PATIENCE, ProxyPresent, ProxySwapchain, ProxyTargets};
 use crate::error::{Result, catch_callback};
 use crate::swapchain::batch::{Batch, engine_waits};
+use crate::swapchain::queue::lock;
 use crate::swapchain::state::State;
 use crate::{Error, Frame, Image, PrepareFrame, SharedQueue, Swapchain};
 use ash::vk::{self, Handle};
 use std::sync::atomic::Ordering;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 use upframe_core::internal::check;
 
 impl Swapchain {
@@ -18,11 +20,26 @@ impl Swapchain {
         let outcome = running.thread.handover.wait_until_presented(running.frames.serial, Duration::MAX);
         self.waited(outcome)
     }
+
+    /// Counts a rendered frame for which there was no room.
+    fn count_as_dropped(&mut self) {
+        self.pictures_sent += 1;
+        let totals = &mut lock(&self.status).statistics.totals;
+        totals.rendered += 1;
+        totals.dropped += 1;
+    }
 }
 
 impl ProxySwapchain {
     fn is_suboptimal(&self) -> bool {
         self.platform.suboptimal.load(Ordering::Relaxed)
+    }
+
+    /// Goes on with the wait for the next frame, if the latest present has given it up.
+    fn await_frame(&mut self, timeout: Duration) {
+        if let (Err(Error::Timeout), Some(behind)) = (&self.next, &mut self.behind) {
+            self.next = behind.acquire(timeout);
+        }
     }
 
     /// Stands for `vkAcquireNextImageKHR`. Returns the image's index, and whether the swapchain is suboptimal.
@@ -38,11 +55,14 @@ impl ProxySwapchain {
         semaphore: vk::Semaphore,
         fence: vk::Fence,
     ) -> Result<(u32, bool)> {
-        self.next.as_ref().map_err(Error::clone)?;
+        self.platform.check_unlocked()?;
         self.acquire_queue.check_unlocked()?;
+        let start = Instant::now();
+        self.await_frame(timeout);
+        self.next.as_ref().map_err(Error::clone)?;
         let &index = self.free.front().ok_or(Error::Timeout)?;
         // A present returns only when every frame before it has finished, so this waits only for the latest image.
-        if !self.images[index as usize].batch.finishes_within(timeout)? {
+        if !self.images[index as usize].batch.finishes_within(timeout.saturating_sub(start.elapsed()))? {
             return Err(Error::Timeout);
         }
         if !semaphore.is_null() || !fence.is_null() {
@@ -57,6 +77,9 @@ impl ProxySwapchain {
 
     /// As [`Swapchain::prepare`], for the image that is presented next. `frame.index` is ignored.
     ///
+    /// If that image was acquired ahead, and the display has stopped taking frames since, the result is
+    /// [`Error::Timeout`]. The image can be presented all the same.
+    ///
     /// # Safety
     /// - `commands` and the images meet the conditions of [`Upscaler::record`](crate::Upscaler::record).
     /// - `commands` is submitted to the engine's queue before the next present.
@@ -69,10 +92,13 @@ impl ProxySwapchain {
 
     /// Stands for `vkQueuePresentKHR`. Returns whether the swapchain is suboptimal.
     ///
-    /// It then waits until the next frame may begin, as [`Swapchain::acquire`] does, so read input after it. What the
-    /// driver says of a frame arrives with a later one. After [`Error::Misuse`] for an image that is not acquired or
-    /// for a held lock, and after [`Error::Input`] for `delta_ms`, nothing has happened. After any other error the
-    /// semaphores are still waited for and the image is given back, but the swapchain has to be replaced.
+    /// It then waits until the next frame may begin, as [`Swapchain::acquire`] does, so read input after it. If the
+    /// display takes no frame for a second, as with a hidden window, the rest of that wait is left to the next acquire.
+    /// An image that is presented meanwhile waits another second, and is then dropped.
+    ///
+    /// What the driver says of a frame arrives with a later one. After [`Error::Misuse`] for an image that is not
+    /// acquired or for a held lock, and after [`Error::Input`] for `delta_ms`, nothing has happened. After any other
+    /// error the semaphores are still waited for and the image is given back, but the swapchain has to be replaced.
     ///
     /// # Safety
     /// The present is valid for `vkQueuePresentKHR`, with the image in [`ProxyDesc::layout`](super::ProxyDesc::layout).
@@ -115,16 +141,21 @@ impl ProxySwapchain {
             return Err(Error::Misuse("only an image that has been acquired can be presented"));
         }
         self.free.push_back(present.index);
+        self.await_frame(PATIENCE);
         let frame = std::mem::replace(&mut self.next, Err(Error::OutOfDate));
-        // SAFETY: The caller vouches for the present and for `fill`, whose work is submitted before the frame is sent.
-        let next = unsafe { self.take_in(present, frame, fill).and_then(|filled| self.send(filled)) };
-        if next.is_err() {
-            // Nothing else has waited for this frame or the one before, and the caller is about to tear things down.
-            let _ = self.images[present.index as usize].wait();
-            self.behind.iter_mut().for_each(|behind| _ = behind.flush(super::LAST_FRAMES));
+        if let (Err(Error::Timeout), Some(behind)) = (&frame, &mut self.behind) {
+            behind.count_as_dropped();
         }
-        self.next = next;
-        self.next.as_ref().map(|_| self.is_suboptimal()).map_err(Error::clone)
+        // SAFETY: The caller vouches for the present and for `fill`, whose work is submitted before the frame is sent.
+        self.next = unsafe { self.take_in(present, frame, fill).and_then(|filled| self.send(filled)) };
+        let Some(error) = self.next.as_ref().err().cloned() else { return Ok(self.is_suboptimal()) };
+        // Nothing else has waited for this frame or the one before, and the caller may count on their having finished.
+        let finished = self.images.iter_mut().try_for_each(ProxyImage::wait);
+        if error == Error::Timeout {
+            return finished.map(|()| self.is_suboptimal());
+        }
+        self.behind.iter_mut().for_each(|behind| _ = behind.flush(PATIENCE));
+        Err(error)
     }
 
     /// Submits the filling of `frame`. Without a frame, or if filling fails, it submits only the waits.
@@ -183,6 +214,6 @@ impl ProxySwapchain {
         if self.borrows_queue {
             behind.wait_until_presented()?;
         }
-        behind.acquire(Duration::MAX)
+        behind.acquire(PATIENCE)
     }
 }

@@ -23,8 +23,8 @@ use std::sync::Arc;
 use std::time::Duration;
 use upframe_core::internal::check;
 
-/// How long a swapchain that is ending waits for its last frames to be shown. A hidden window may never take them.
-const LAST_FRAMES: Duration = Duration::from_secs(1);
+/// How long a call without a timeout waits for frames to be shown. A hidden window may never take them.
+const PATIENCE: Duration = Duration::from_secs(1);
 
 /// Takes the place of a `VkSwapchainKHR`, and shows generated frames between those that are presented to it.
 ///
@@ -33,7 +33,7 @@ const LAST_FRAMES: Duration = Duration::from_secs(1);
 pub struct ProxySwapchain {
     /// The swapchain behind it, until that has passed to a newer proxy.
     behind: Option<Swapchain>,
-    /// The frame that the next present fills, or the reason why there will be none.
+    /// The frame that the next present fills, or the reason why there is none. Only a timeout can pass.
     next: Result<Frame>,
     platform: Arc<Platform>,
     recipe: Recipe,
@@ -63,7 +63,8 @@ fn surface_behind(platform: &Platform, desc: &ProxyDesc, written_as: Usage) -> R
     check::require("supplies_frames", is_plain || !desc.supplies_frames, "rules out `ui` and `extrapolation`")?;
     let layouts = [vk::ImageLayout::UNDEFINED, vk::ImageLayout::PREINITIALIZED];
     check::require("layout", !layouts.contains(&desc.layout), "is undefined")?;
-    surface.role = Role::Proxy { borrows_queue: desc.borrows_queue };
+    let is_mutable = desc.supplies_frames && desc.image_flags.contains(vk::ImageCreateFlags::MUTABLE_FORMAT);
+    surface.role = Role::Proxy { borrows_queue: desc.borrows_queue, is_mutable };
     surface.size = desc.upscaled_size.unwrap_or(surface.size);
     surface.color_format = surface.format.format;
     surface.direct_passthrough = false;
@@ -87,8 +88,8 @@ impl ProxySwapchain {
     /// it gives [`Error::OutOfDate`] from now on. Its pipelines and statistics pass to the new swapchain.
     ///
     /// # Safety
-    /// - The conditions of [`Swapchain::new`] hold for `queues` and `acquire_queue`, except for the lock of the engine's
-    ///   queue if [`ProxyDesc::borrows_queue`] is set. No other thread uses that queue during a call then.
+    /// - The conditions of [`Swapchain::new`] hold for `queues` and `acquire_queue`, except for the lock of the
+    ///   engine's queue if [`ProxyDesc::borrows_queue`] is set. No other thread uses that queue during a call then.
     /// - The create info of `desc` is valid for `vkCreateSwapchainKHR`, but with `upscaled_size`, if there is one, as
     ///   its extent. The surface has no swapchain but `old`, and lives until this one is dropped or retired.
     /// - `old` was made with the same context and `queues`.
@@ -138,7 +139,7 @@ impl ProxySwapchain {
     /// Gives up the swapchain behind the proxy, once that has shown its last frames.
     fn retire(&mut self) -> Option<Swapchain> {
         // Whatever has failed there is gone with the next `configure`, but for a lost device, which that remembers.
-        let _ = self.flush(LAST_FRAMES);
+        let _ = self.flush(PATIENCE);
         self.next = Err(Error::OutOfDate);
         self.behind.take()
     }
@@ -146,7 +147,7 @@ impl ProxySwapchain {
     /// Retires the swapchain and lets go of its surface, as when the driver's own swapchain is to take its place. The
     /// images last until it is dropped.
     pub fn release_surface(&mut self) {
-        let _ = self.flush(LAST_FRAMES);
+        let _ = self.flush(PATIENCE);
         self.behind.iter_mut().for_each(Swapchain::release_surface);
         self.next = Err(Error::OutOfDate);
     }
