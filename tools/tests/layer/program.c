@@ -306,7 +306,10 @@ static void abrupt(int waits) {
     static Screen screen;
     host = host_create((HostDesc){0});
     screen = screen_open(&host, NULL);
-    play(&screen, host.queues[0][0], FRAMES);
+    for (int frame = 0; frame < FRAMES; frame++) {
+        sleep_ms(40);
+        play(&screen, host.queues[0][0], 1);
+    }
     if (!waits) exit(7);
     VK(vkDeviceWaitIdle(host.device));
     _exit(7);
