@@ -1,12 +1,15 @@
 //! A program that exits without destroying its swapchains.
 //!
 //! The C library then runs the destructors of the driver and of the other layers, under a pacing thread that may be
-//! inside them. Windows ends such threads first, and Android kills a process without running anything.
+//! inside them. So the layer has that thread finish its frames first.
+//!
+//! Only Linux needs this. Windows ends other threads first, and Android kills a process without running anything.
 
 use crate::device::DEVICES;
 use crate::report;
 use crate::swapchain::Proxy;
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 /// The process whose threads these are. A forked child has none of them.
 static OWNER: OnceLock<u32> = OnceLock::new();
@@ -23,9 +26,14 @@ extern "C" fn settle() {
     });
 }
 
-/// Call it once the driver is loaded, since the handler that is registered last runs first.
+/// Call it for each present.
+///
+/// Drivers and layers register a destructor when they first need its object. So the handler is registered anew, ever
+/// less often, to stay ahead of theirs: the one that is registered last runs first.
 pub fn watch() {
-    OWNER.get_or_init(|| {
+    static PRESENTS: AtomicU64 = AtomicU64::new(1);
+    if PRESENTS.fetch_add(1, Ordering::Relaxed).is_power_of_two() {
+        OWNER.get_or_init(std::process::id);
         #[cfg(target_os = "linux")]
         {
             unsafe extern "C" {
@@ -34,6 +42,5 @@ pub fn watch() {
             // SAFETY: The library is never unloaded, so the handler stays valid.
             unsafe { atexit(settle) };
         }
-        std::process::id()
-    });
+    }
 }

@@ -2,7 +2,7 @@
 
 use crate::device::{DEVICES, Device};
 use crate::loader::{below, guarded, list, lock};
-use crate::{queues, report};
+use crate::{exit, queues, report};
 use ash::vk;
 use std::time::Duration;
 use upframe_vk::{Error, ProxyPresent};
@@ -156,6 +156,7 @@ pub unsafe extern "system" fn present(queue: vk::Queue, info: *const vk::Present
         }
         worst(&results)
     });
+    exit::watch();
     guarded((), report::write_if_due);
     result
 }

@@ -4,7 +4,7 @@ use crate::device::{DEVICES, Device, Equipment, stand_aside};
 use crate::instance;
 use crate::loader::{below, guarded, lock, write_list};
 use crate::report::{self, Totals};
-use crate::{exit, log, surface};
+use crate::{log, surface};
 use ash::vk::{self, Handle, SurfaceTransformFlagsKHR as Transform};
 use std::collections::{HashMap, HashSet};
 use std::ptr::NonNull;
@@ -160,7 +160,6 @@ pub unsafe extern "system" fn create(
     guarded(FAILED, || unsafe {
         let Some(device) = DEVICES.get(handle) else { return FAILED };
         let mut info = *info;
-        exit::watch();
         let old = device.swapchains.find(info.old_swapchain);
         let mut old = old.as_deref().map(lock);
         // Only a swapchain of the driver's can take the surface over from another of the driver's.

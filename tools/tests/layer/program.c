@@ -300,17 +300,25 @@ static void hidden(void) {
     host_destroy(&host);
 }
 
-// Ends with frames on their way, and destroys nothing. If it `waits` for the device, it then skips the exit handlers.
-static void abrupt(int waits) {
+static void *exit_at_once(void *unused) {
+    (void)unused;
+    exit(7);
+}
+
+// Ends with frames on their way, and destroys nothing. `how` is "exit", "thread", which exits on another thread, or
+// "idle", which waits for the device and then skips the exit handlers.
+static void abrupt(const char *how, int frames) {
     static Host host;
     static Screen screen;
     host = host_create((HostDesc){0});
     screen = screen_open(&host, NULL);
-    for (int frame = 0; frame < FRAMES; frame++) {
+    for (int frame = 0; frame < frames; frame++) {
         sleep_ms(40);
         play(&screen, host.queues[0][0], 1);
     }
-    if (!waits) exit(7);
+    pthread_t thread;
+    if (!strcmp(how, "exit")) exit(7);
+    if (!strcmp(how, "thread") && !pthread_create(&thread, NULL, exit_at_once, NULL)) pthread_join(thread, NULL);
     VK(vkDeviceWaitIdle(host.device));
     _exit(7);
 }
@@ -327,8 +335,7 @@ int main(int count, char **arguments) {
     else if (!strcmp(scenario, "slow")) slow();
     else if (!strcmp(scenario, "handles")) handles();
     else if (!strcmp(scenario, "extended")) extended(arguments[2]);
-    else if (!strcmp(scenario, "abrupt")) abrupt(0);
-    else if (!strcmp(scenario, "idle")) abrupt(1);
+    else if (!strcmp(scenario, "abrupt")) abrupt(arguments[2], atoi(arguments[3]));
     else if (!strcmp(scenario, "hidden")) hidden();
     else CHECK(!"the scenario is known");
     return 0;

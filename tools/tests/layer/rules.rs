@@ -85,7 +85,12 @@ fn a_hidden_window_holds_up_no_call_for_ever() {
 fn waiting_for_the_device_shows_the_frames_that_are_on_their_way() {
     let stage = stage("idle");
     // With a queue to itself and no vsync, the pacing thread holds the last frame back for most of an interval.
-    stage.run(run(&stage, "--factor 4", "program idle").env("WITNESS_QUEUES", "3").env("IMMEDIATE", "1"), 7);
+    stage.run(
+        run(&stage, "--factor 4", &format!("program abrupt idle {FRAMES}"))
+            .env("WITNESS_QUEUES", "3")
+            .env("IMMEDIATE", "1"),
+        7,
+    );
     shows(&stage, 0, FRAMES, 4);
 }
 
@@ -151,10 +156,13 @@ fn after_a_failure_in_play_the_program_goes_on_with_its_own_swapchain() {
 
 #[test]
 fn a_program_may_exit_with_frames_on_their_way() {
-    let stage = stage("abrupt");
-    stage.run(run(&stage, "--factor 4", "program abrupt").env("WITNESS_QUEUES", "3").env("IMMEDIATE", "1"), 7);
-    let generated = shows(&stage, 0, FRAMES, 4);
-    assert_eq!(counts(&stage)[..3], [FRAMES, generated, FRAMES + generated]);
+    for (how, frames) in [("exit", 1), ("exit", FRAMES), ("thread", 3 * FRAMES)] {
+        let stage = stage("abrupt");
+        let mut program = run(&stage, "--factor 4", &format!("program abrupt {how} {frames}"));
+        stage.run(program.env("WITNESS_QUEUES", "3").env("IMMEDIATE", "1"), 7);
+        let generated = shows(&stage, 0, frames, 4);
+        assert_eq!(counts(&stage)[..3], [frames, generated, frames + generated]);
+    }
 }
 
 #[test]
